@@ -57,6 +57,12 @@ EVENS, DIGITS = frozenset(range(0, 12, 2)), tuple(range(20))
 def clamp(value, low=-50, *, high=50):
     return low if value < low else high if value > high else value
 
+def spread(first, *others):
+    return max((first, *others)) - len(others)
+
+def three():
+    return 3
+
 def grow(items, value):
     if len(items) < 30:
         items.append(value)
@@ -98,13 +104,22 @@ EXPRESSIONS = {
         DIGITS[$int % 20] | shut(node) | bisect.bisect_left(sorted($list), $int) | sum($bool for @int in $iterable)
         functools.reduce(lambda @int, last: @int ^ last, $iterable, 0) | @counter.total() | divmod($int, 4)[1]
         max((node.neighbor_id(port) % 50 for port in node.ports), default=0) | node.id_bound % 17
+        spread($int, $int, $int) | spread(*$pair) | max(@dict, key=@dict.get, default=0) | step | len($word)
+        math.comb($int % 9, $int % 4) | math.factorial($int % 6) | math.lcm($int % 20, $int % 20) | math.trunc($float)
+        math.prod($list[:2]) | bisect.bisect_right(sorted($list), $int) | f"{$natural:b}".zfill(9).count("0")
+        next(reversed($dict), 0) | next(reversed($dict.values()), 0) | sum(node.input[3]) | node.input[4].owner
     """,
+    "natural": "node.degree | abs($int)",
+    "word": '"word" | "tag" | (node.input[2] or "none") | $mood.name | ($word if $bool else $word)',
     "float": """
         node.random() | 0.5 | -2.0 | 3.0 | 0.0 | ($number * $float) | ($float + $number) | ($number - $float)
         ($number / ($number or 2)) | ($float // ($number or -0.3)) | ($float % ($number or 1)) | float($number)
         abs($float) | math.sqrt(abs($number)) | math.log(1 + abs($number)) | math.sin($number) | round($float, 2)
         $offer.scaled() | sum((@int / 3 for @int in $iterable), 0.1) | (2.0 ** -($int % 5))
-        sum((node.weight(port) for port in node.ports), 0.0)
+        sum((node.weight(port) for port in node.ports), 0.0) | node.input[4].price | math.pi | math.fabs($number)
+        math.atan($number) | math.cos($number) | math.tan($number) | math.tanh($number) | math.exp(clamp($number))
+        math.expm1(clamp($number)) | math.log10($natural + 1) | math.log2($natural + 1) | math.log1p($natural)
+        math.pow($natural % 9, $int % 3) | math.log($natural + 1, 3)
     """,
     "number": """
         $int | $int | $float | $bool | $level | ($number + $number) | min($number, $number) | (-$number)
@@ -119,8 +134,10 @@ EXPRESSIONS = {
         any($bool for @int in $iterable) | all($iterable) | isinstance($any, int|tuple) | (type($any) is float)
         bool($bool and $any) | bool($any or $bool) | ($int in EVENS) | ($mood is Mood.CALM) | ($box == $box)
         (node.id < $float) | ($int < math.inf) | ($frozen in $family) | ($link in [@link, @@link])
+        math.isfinite($number) | math.isinf($number) | math.isnan($number) | ($word == $word) | bool(node.received())
+        ($int in node.received()) | ($int in node.ports) | ($int in @ports)
     """,
-    "optional": "None | $int | $dict.get($int) | ($int if $bool else None) | max($iterable, default=None)",
+    "optional": "None | $int | $dict.get($int) | ($int if $bool else None) | max($iterable, default=None) | $mail.get($int)",
     "mood": "Mood.CALM | Mood.KEEN | Mood($int % 2 + 1) | ($mood if $bool else $mood)",
     "level": "Level.LOW | Level.HIGH | max($level, $level) | Level($int % 2 * 3)",
     "pair": "(node.degree, 1) | ($int, $int) | divmod($int, 3) | $pair[::-1] | max($pairs, default=(0, 0))",
@@ -140,6 +157,7 @@ EXPRESSIONS = {
         sorted($iterable) | sorted($iterable, key=lambda @int: $number, reverse=$bool) | $list[$slice]
         ([$int] * ($int % 4)) | ($list + $list) | $list.copy() | [*$iterable, $int] | $box.items
         (@rows[$int % len(@rows)] if @rows else []) | @groups[$int % 4] | ($list or $list)
+        sorted([*sorted($iterable), *range($int % 70, 0, -1), *$list], key=lambda @int: @int // 3, reverse=$bool)
     """,
     "set": """
         set(node.ports) | set() | set($iterable) | {$int for @int in $iterable} | {@int, $int, $int} | $set.copy()
@@ -156,7 +174,7 @@ EXPRESSIONS = {
         {@int: $int for @int in range($int % 90)}
     """,
     "counter": "Counter() | Counter($iterable) | @counter.copy()",
-    "default": "defaultdict(int) | defaultdict(lambda: 5) | defaultdict(int, $dict)",
+    "default": "defaultdict(int) | defaultdict(lambda: 5) | defaultdict(int, $dict) | defaultdict(three)",
     "groups": "defaultdict(list)",
     "deque": "deque() | deque($iterable) | @deque.copy() | deque($iterable, maxlen=$int % 5)",
     "rows": """
@@ -168,7 +186,9 @@ EXPRESSIONS = {
         list(zip($iterable, $sized)) | sorted($pairs, key=itemgetter(1)) | @counter.most_common($int % 4)
         list(itertools.combinations($list[:5], 2)) | list(itertools.pairwise($iterable)) | list({$pair, $pair})
         list(itertools.product($pair, $list[:3])) | [(a + c, b) for a, b, c in zip($iterable, $list, $tuple)]
+        list(reversed($dict.items())) | list(reversed($mail.items())) | list(zip($dict, $dict.values()))
     """,
+    "ports": "set(node.ports) | set($mail) | (@ports - $mail.keys()) | {port for port in node.ports if $bool}",
     "mail": "node.received(int)",
     "slice": "1: | :$int | $int:$int | ::-1 | $int::$int % 3 + 1 | $int:$int:-2",
     "sized": """
@@ -181,6 +201,7 @@ EXPRESSIONS = {
         itertools.chain($iterable, $iterable) | itertools.chain.from_iterable($rows) | reversed(range($int % 7))
         itertools.islice(itertools.count($int), $int % 5) | itertools.accumulate($iterable) | reversed(@deque)
         (@int for @int in node.received().values() if type(@int) is int) | (b - a for a, b in $pairs)
+        itertools.chain(*$rows) | reversed(node.ports) | reversed($tuple) | iter(sorted($ports))
     """,
     "iterable": "node.ports | $sized | $sized | $iterator",
     "message": """
@@ -191,13 +212,14 @@ EXPRESSIONS = {
     "heard": "next(iter(node.received().values()), None) | tuple(node.received().values())[:2]",
     "any": """
         None | $int | $number | $optional | $mood | $tuple | $pair | $offer | $list | $set | $dict | $point
-        "word" | $heard
+        $word | $heard
     """,
 }
 
 VARIABLES = [
     *("int", "float", "number", "bool", "optional", "mood", "pair", "offer", "point", "box", "link", "tuple"),
     *("list", "set", "frozen", "dict", "counter", "default", "groups", "deque", "rows", "mail", "heard"),
+    *("word", "ports"),
 ]
 OBSERVED = [*sorted(set(VARIABLES) - {"link", "mail", "default"}), "pairs", "family", "any"]
 
@@ -234,6 +256,9 @@ STATEMENTS = """
     @list = [a + b for a, b in zip(map(abs, node.ports), [shut(node), $int])]
     odd = set($list);odd.add($message);@int = len(odd) + (0 in odd) + ($message in odd)
     if $bool and node.id % 5 == 0:;>return $any
+    @word = $word | @ports = $ports | @ports.discard($int) | node.keep($ports) | @dict.update($mail)
+    for port in $mail:;>node.close(port) | for port in node.ports:;>@dict[port] = $int | @dict = dict($mail)
+    if @dict:;>del @dict[next(reversed(@dict))] | if @dict:;>del @dict[next(iter(@dict))]
 """
 
 ROUNDS = """
@@ -243,6 +268,18 @@ ROUNDS = """
     if $bool:;>node.broadcast($message);yield node.wait(until=node.round + $int % 5)
     node.broadcast(Bundle((*$tuple, $int)));yield;for kept in node.received(Bundle).values():;>@tuple = kept.items;for _ in range(3):;>node.broadcast(tuple($list));>yield
     node.broadcast($message);shut(node);yield node.wait(until=node.round + 2) | if node.degree == 3 and $bool:;>yield node.wait()
+    for port in sorted(@ports):;>if port in node.ports:;>>node.send(port, $message);yield node.wait(until=node.round + $int % 4)
+    if node.ports:;>node.send(node.ports[$int % node.degree], $message);yield
+    for port, @heard in node.received().items():;>if port in node.ports:;>>node.send(port, @heard);yield
+    if node.random() < 0.1:;>node.broadcast($message);until = node.round + 4;while node.round < until:;>yield node.wait(until=until);>@int += len(node.received())
+    if node.random() < 0.2:;>node.broadcast($message);>return $any;yield;node.keep(port for port in node.ports if port not in node.received())
+    node.broadcast($message);yield;node.keep(node.received()) | node.reopen();node.broadcast($message);yield
+"""
+
+# Ways to look at a round's mail, so that a wrong message does not go unseen.
+HEARINGS = """
+    list(node.received().items()) | list(node.received().items()) | dict($mail) | len(node.received())
+    list(node.received(Offer).values()) | node.received().get($int % 3) | node.ports | sorted(node.received(Hello))
 """
 
 RISKY = """

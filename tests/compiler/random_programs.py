@@ -1,21 +1,29 @@
 """Random node programs as a Hypothesis strategy, and their comparison on both engines."""
 
 import re
+import sys
 import tempfile
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from unittest import mock
 
 import networkx as nx
 from hypothesis import strategies as st
 
 import distsim
+import distsim.compiler.front.program  # with all the runtime, for `small_shares`
+from distsim.compiler.runtime.arrivals import BATCH
+from distsim.engines.compiled import engine
 from tests.compiler import grammar
 from tests.compiler.conftest import observed
 
 HOLE = re.compile(r"\$[a-zA-Z]+|@@?[a-z]+")
 FUEL = ["fuel -= 1", "if fuel < 0:", "    break"]  # every loop ends, whatever its body does
-# Leaves, a hub of more than 64 ports, a dense part and an isolated node.
+# Leaves, a dense part and an isolated node; then also hubs of more than 32 and 64 ports.
 GRAPH = nx.disjoint_union_all([nx.gnm_random_graph(9, 20, seed=1), nx.path_graph(3), nx.empty_graph(1)])
-WITH_HUB = nx.compose(GRAPH, nx.star_graph(70))
+WITH_HUBS = nx.compose_all([GRAPH, nx.star_graph(70), nx.star_graph(range(71, 30, -1))])
+# Here a broadcast of all nodes reaches all, which the mail treats apart.
+REGULAR = nx.circulant_graph(7, [1, 2])
 
 
 def lines_of(text):
@@ -27,6 +35,7 @@ class Author:
         self.random = random
         self.variables = {}  # each with its first value
         self.hides_order = random.random() < 0.5  # of sets, which are then laid out in another way
+        self.talks = random.choice([0.1, 0.2, 0.5])  # the share of statements that end a round
 
     def variable(self, sort):
         name = f"{sort}{self.random.randrange(2)}"
@@ -59,14 +68,13 @@ class Author:
 
     def statement(self, depth, text=None):
         luck = self.random.random()
-        if text is None and luck < 0.25:
-            log = f"log{len(self.variables)}"
-            self.variables[log] = "[]"
+        if text is None and luck < self.talks:
+            hearing = self.fill(self.random.choice(lines_of(grammar.HEARINGS)), 1)
+            return self.statement(depth, grammar.ROUNDS) + self.log(f"(node.round, {hearing})")
+        if text is None and luck > 0.75:
             sort = self.random.choice(grammar.OBSERVED)
-            return [f"{log}.append({self.shown(sort, self.expression(sort, 3))})"]
-        text = text or (
-            grammar.ROUNDS if luck < 0.45 else grammar.RISKY if luck < 0.46 else grammar.STATEMENTS
-        )
+            return self.log(self.shown(sort, self.expression(sort, 3)))
+        text = text or (grammar.RISKY if luck > 0.74 else grammar.STATEMENTS)
         lines = [line for line in lines_of(text) if depth or not re.search("BLOCK|LOOP", line)]
         written = []
         # Names are chosen for the statement as a whole, and its blocks are written afterwards.
@@ -81,8 +89,13 @@ class Author:
             written += ["    " * (len(line) - len(code)) + each for each in inner]
         return written
 
+    def log(self, expression):
+        name = f"log{len(self.variables)}"
+        self.variables[name] = "[]"
+        return [f"{name}.append({expression})"]
+
     def shown(self, sort, expression):
-        if self.hides_order and sort in ("set", "frozen", "family"):
+        if self.hides_order and sort in ("set", "frozen", "ports", "family"):
             return f"sorted(map(sorted, {expression}))" if sort == "family" else f"sorted({expression})"
         return SHOWN.get(sort, "{}").format(expression)
 
@@ -98,13 +111,25 @@ class Author:
         first = [f"{name} = {value}" for name, value in self.variables.items()]
         shown = [self.shown(name[:-1], name) for name in self.variables]
         lines = ["fuel = 12", *first, *body, f"return fuel, {', '.join(shown)}"]
-        return "def program(node):\n" + "".join(f"    {line}\n" for line in lines)
+        return "def program(node, step=3):\n" + "".join(f"    {line}\n" for line in lines)
 
 
 SHOWN = {"link": "{}.value", "mail": "dict({})", "default": "dict({})"}
 # Hypothesis's own choices lean so far towards the simplest that most programs would be alike. `shrunk` cuts
 # them.
 programs = st.randoms(use_true_random=True).map(lambda random: Author(random).program())
+
+
+@contextmanager
+def small_shares():
+    """So that several threads take part even on these graphs."""
+    modules = [module for name, module in sys.modules.items() if name.startswith("distsim.")]
+    with ExitStack() as patches:
+        for module in modules:
+            if "SHARE" in vars(module):
+                patches.enter_context(mock.patch.object(module, "SHARE", BATCH))
+        patches.enter_context(mock.patch.object(engine, "PARALLEL_FROM", 8))
+        yield
 
 
 def outcome(program, engine, graph, **settings):
@@ -114,20 +139,27 @@ def outcome(program, engine, graph, **settings):
         return str(error)
 
 
+def input_of(label, offer):
+    """Two nodes are enough to show all its forms, so one compilation serves every graph."""
+    word = "word" if label % 2 else None
+    return label * 7 % 10, tuple(range(label % 4)), word, [label] * (label % 3), offer(label / 4, label)
+
+
 def compare(source):
     """Raises AssertionError if the engines differ. Otherwise it tells how each of a few runs has ended."""
     endings = []
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, small_shares():
         file = Path(folder) / "random_program.py"
         file.write_text(f"{grammar.PRELUDE}\n{source}")
         namespace = {"__name__": "random_program"}
         exec(compile(file.read_text(), file, "exec"), namespace)
         knows = ["n", "max_degree", "weights", "neighbor_ids"]
         program = distsim.algorithm(knows=knows, ids="any")(namespace["program"])
-        for seed, graph in enumerate([GRAPH, WITH_HUB, nx.path_graph(2)]):
-            inputs = {label: (label * 7 % 10, tuple(range(label % 4))) for label in graph}
+        for seed, graph in enumerate([GRAPH, WITH_HUBS, REGULAR, nx.path_graph(2)]):
+            inputs = {label: input_of(label, namespace["Offer"]) for label in graph}
             settings = {"seed": seed, "inputs": inputs, "weights": "uniform:0,2", "max_rounds": 60}
             settings |= {"ids": "sparse", "ports": "random"} if seed else {}
+            settings |= {"threads": 3 if graph is WITH_HUBS else 1}
             try:
                 found = outcome(program, "compiled", graph, **settings)
             except distsim.CompileError as refusal:
