@@ -83,9 +83,6 @@ class Instructions:
     def prefetch(self, address: Value) -> None:
         self.ir.call("void", "llvm.prefetch.p0", self._pointer(address), "i32 0", "i32 3", "i32 1")
 
-    def touch(self, address: Value) -> None:
-        self.ir.get(f"load volatile i8, {self._pointer(address)}{IN_ARRAYS}")
-
     def malloc(self, size: Value) -> Value:
         return integer(
             self.ir.get(f"ptrtoint ptr {self.ir.call('ptr', 'malloc', f'i64 {size.word}')} to i64")

@@ -78,6 +78,8 @@ def _own(em: Emitter, value: Value, name: str) -> FunctionType | property | None
 
 def set_attribute(em: Emitter, target: Value, name: str, value: Value) -> None:
     holder = target.type.value if isinstance(target.type, Static) else None
+    if isinstance(holder, state.Run | state.Worker | state.Here):
+        value = intrinsics.Operations(em).as_word(value)  # `a and b` may be a union of int and bool
     if holder is state.here:
         em.ir.do(f"store i64 {value.word}, ptr {em.ir.cell(name)}")
     elif holder is state.run or holder is state.worker:

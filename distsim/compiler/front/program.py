@@ -26,7 +26,7 @@ from distsim.compiler.front.types import (
 )
 from distsim.compiler.product import Product
 from distsim.compiler.refusal import Unsupported
-from distsim.compiler.runtime import heap, rounds, steps
+from distsim.compiler.runtime import delivery, heap, rounds, steps
 from distsim.compiler.runtime.inbox import Inbox
 from distsim.compiler.runtime.node import Handle
 from distsim.compiler.runtime.ports import Ports
@@ -39,7 +39,7 @@ PIECE_WORK, LINE_WORK = 110, 60  # for a piece that a pass emits, and for a line
 MOST_WORK = 6_000_000
 OUTPUT = "output"
 ENTRIES = (
-    *(steps.work, rounds.end_round, rounds.alone, rounds.turn_mail),
+    *(steps.work, rounds.end_steps, delivery.deliver, rounds.end_round, rounds.alone, rounds.turn_mail),
     *(rounds.release, rounds.release_lists, rounds.release_chunks),
 )
 

@@ -1,129 +1,118 @@
 """Before a batch of nodes steps, look up what their neighbours sent.
 
-These reads jump through memory. In a loop of their own, with no branch that depends on them, the processor
-overlaps them; a program then finds the kinds of its mail side by side, and the payloads in the cache.
+These reads jump through memory. In short loops over all slots of the batch, with no branch that depends on
+them, the processor overlaps them. A program then finds the kinds of its mail side by side in `worker.kinds`,
+and the numbers of their payloads in `worker.slots`.
 """
 
-from distsim.compiler.runtime.machine import machine, steps
-from distsim.compiler.runtime.state import HEAP_AT, HUB, KIND, PORTWISE, SOME_PORTS, here, run
+from distsim.compiler.runtime.delivery import can_choose_ports, fetch_row, list_slots
+from distsim.compiler.runtime.machine import machine, routine
+from distsim.compiler.runtime.state import BATCH, HUB, KIND, PORTWISE, here, run, worker
 
 WRAPS = True
-BATCH = 32  # nodes
-LIKELY_READ = 4  # of a node's payloads, where all ports have one
 
 
-def gather(start: int, stop: int) -> None:
-    lowest, highest = machine.int32(run.active, start), machine.int32(run.active, stop - 1)
-    dense = (not machine.has("sleep") or run.plain_order) and 4 * (highest - lowest) < 5 * (stop - start)
-    if not dense:
-        fetch_next_batch(stop)
-    if machine.has("heap"):
-        fetch_containers(start, stop)
-    if run.kind_from_all:
-        if run.kinds_heard & machine.kinds_with_payload():
-            fetch_payloads(start, stop)
-    elif run.kinds_heard:
-        for at in range(start, start + 1 if dense else stop):
-            index = machine.int32(run.active, at)
+@routine(0, apart=True)
+def gather(start: int, stop: int) -> int:
+    """For as many active nodes from `start` on as fit a batch. Returns where that ends.
+
+    A node's entry is twice the place of its first slot in the batch, plus its mark.
+    """
+    at, count = start, 0
+    while at < stop and count < BATCH:
+        index = machine.int32(run.active, at)
+        mark = mark_of(index)
+        machine.set_word(worker.entries, at - start, 2 * count + mark)
+        first, last = machine.word(run.offsets, index), machine.word(run.offsets, index + 1)
+        if is_woken_hub(index, last - first):
             first, last = (
-                machine.word(run.offsets, index),
-                machine.word(run.offsets, (highest if dense else index) + 1),
+                first + machine.int32(run.mailed, 2 * index),
+                first + machine.int32(run.mailed, 2 * index + 1),
             )
-            if is_woken_hub(index, last - first):
-                first, last = machine.int32(run.mailed, 2 * index), machine.int32(run.mailed, 2 * index + 1)
-            gather_slots(first, last)
+        fetch_rows(first & -mark, last & -mark)
+        list_slots(count, first, last - first & -mark)
+        count += last - first & -mark
+        at += 1
+    machine.set_word(worker.entries, at - start, 2 * count)
+    if run.is_pulled:
+        pull_kinds(count)
+    if can_choose_ports() and run.is_pushed:
+        take_pushed_kinds(count)
+    if run.kinds_heard & machine.kinds_with_payload():
+        find_payloads(count)
+    return at
+
+
+def mark_of(index: int) -> int:
+    return machine.byte(run.marks, index) if run.is_marked else 1
+
+
+def open_mail(number: int) -> None:
+    """For the node that is stepping, which has this number in its batch."""
+    entry = machine.word(worker.entries, number)
+    port_zero = (entry >> 1) - here.mail_start
+    here.has_mail, here.mail_stop = entry & 1, (machine.word(worker.entries, number + 1) >> 1) - port_zero
+    here.kinds, here.sources = worker.kinds + port_zero, worker.slots + 4 * port_zero
+
+
+def gather_now() -> None:
+    """Where few nodes have asked so far, each is a batch of its own."""
+    here.has_asked = here.has_mail
+    if not here.is_gathered:
+        here.is_gathered = 1
+        gather(here.at, here.at + 1)
+        open_mail(0)
 
 
 def is_woken_hub(index: int, port_count: int) -> bool:
     return machine.has("sleep") and port_count > HUB and machine.byte(run.asleep, index) != 0
 
 
-def fetch_next_batch(start: int) -> None:
-    for at in range(start, min(start + BATCH, run.active_count)):
-        index = machine.int32(run.active, at)
-        machine.prefetch(run.frames + index * run.frame_bytes)
-        machine.prefetch(run.targets + 4 * machine.word(run.offsets, index))
-        machine.prefetch(run.targets + 4 * machine.word(run.offsets, index + 1) - 4)
+def fetch_rows(first: int, last: int) -> None:
+    fetch_row(run.targets, first, last)
+    if machine.has("portwise") and run.heard_portwise:
+        fetch_row(run.back_slots, first, last)
+    if can_choose_ports() and run.is_pushed:
+        machine.prefetch(run.pushed + first)
 
 
-def fetch_containers(start: int, stop: int) -> None:
-    for at in range(start, stop):
-        first = machine.word(run.frames + machine.int32(run.active, at) * run.frame_bytes, HEAP_AT)
-        for line in steps(3):
-            machine.prefetch(first + 64 * line)
+def pull_kinds(count: int) -> None:
+    for at in range(count):
+        sender = machine.int32(run.targets, machine.int32(worker.slots, at))
+        machine.set_byte(worker.kinds, at, machine.byte(run.heard, sender))
 
 
-def fetch_payloads(start: int, stop: int) -> None:
-    """Every port has one. A program may read them all, or only up to the first that beats its own."""
-    reads_all = 4 * here.reads > 3 * here.offered
-    here.reads = here.offered = 0
-    for at in range(start, stop):
-        index = machine.int32(run.active, at)
-        first, last = machine.word(run.offsets, index), machine.word(run.offsets, index + 1)
-        here.offered += last - first
-        if reads_all:
-            for slot in range(first, last):
-                machine.touch(payload_of(machine.int32(run.targets, slot)))
-        elif first + LIKELY_READ <= run.slots:
-            for port in steps(LIKELY_READ):
-                machine.prefetch(payload_of(machine.int32(run.targets, first + port)))
+def take_pushed_kinds(count: int) -> None:
+    pulled = -run.is_pulled
+    for at in range(count):
+        slot = machine.int32(worker.slots, at)
+        kind = machine.byte(worker.kinds, at) & pulled | machine.byte(run.pushed, slot)
+        machine.set_byte(worker.kinds, at, kind)
+        machine.set_byte(run.pushed, slot, 0)
 
 
-def payload_of(sender: int) -> int:
-    return run.heard_payloads + sender * machine.payload_bytes()
-
-
-def port_payload_of(back_slot: int) -> int:
-    return run.heard_port_payloads + back_slot * machine.payload_bytes()
-
-
-def gather_slots(first: int, last: int) -> None:
-    if (machine.has("portwise") or machine.has("closing")) and run.heard_some_ports:
-        gather_by_port(first, last)
-    elif run.kinds_heard & machine.kinds_with_payload():
-        for slot in range(first, last):
-            sender = machine.int32(run.targets, slot)
-            kind = machine.byte(run.heard, sender)
-            machine.set_byte(run.arrived, slot, kind)
-            machine.prefetch(payload_of(sender & has_payload(kind)))
-    else:
-        for slot in range(first, last):
-            machine.set_byte(run.arrived, slot, machine.byte(run.heard, machine.int32(run.targets, slot)))
-
-
-def gather_by_port(first: int, last: int) -> None:
-    """In several short loops, so that many reads are under way at once."""
-    for slot in range(first, last):
-        flag = machine.byte(run.heard, machine.int32(run.targets, slot))
-        machine.set_byte(run.arrived, slot, flag)
-        machine.touch(run.heard_port_kinds + (machine.int32(run.back_slots, slot) & by_port(flag)))
-    if not run.kinds_heard & machine.kinds_with_payload():
-        for slot in range(first, last):
-            machine.set_byte(run.arrived, slot, kind_by_port(slot, machine.byte(run.arrived, slot)))
-        return
-    for slot in range(first, last):
-        flag = machine.byte(run.arrived, slot)
-        kind = kind_by_port(slot, flag)
-        machine.set_byte(run.arrived, slot, kind)
-        address = payload_of(machine.int32(run.targets, slot))
-        if machine.has("portwise"):
-            address += port_payload_of(machine.int32(run.back_slots, slot)) - address & machine.mask(
-                flag >= PORTWISE
+def find_payloads(count: int) -> None:
+    """A port without one gets the number 0, which is cheap to fetch again and again."""
+    if machine.has("portwise") and run.heard_portwise:
+        for at in range(count):
+            slot, flag = machine.int32(worker.slots, at), machine.byte(worker.kinds, at)
+            own = machine.mask(flag >= PORTWISE)
+            by_port, by_node = (
+                machine.int32(run.back_slots, slot) - run.slots,
+                machine.int32(run.targets, slot),
             )
-        machine.touch(run.arrived + (address - run.arrived & has_payload(kind)))
-
-
-def by_port(flag: int) -> int:
-    return machine.mask(flag & SOME_PORTS != 0)
-
-
-def kind_by_port(slot: int, flag: int) -> int:
-    mask = by_port(flag)
-    return (
-        machine.byte(run.heard_port_kinds, machine.int32(run.back_slots, slot) & mask) & mask
-        | flag & KIND & ~mask
-    )
+            machine.set_int32(worker.slots, at, (by_port & own | by_node & ~own) & has_payload(flag & KIND))
+            machine.set_byte(worker.kinds, at, flag & KIND)
+    else:
+        for at in range(count):
+            sender = machine.int32(run.targets, machine.int32(worker.slots, at))
+            machine.set_int32(worker.slots, at, sender & has_payload(machine.byte(worker.kinds, at)))
 
 
 def has_payload(kind: int) -> int:
     return machine.mask(machine.kinds_with_payload() >> kind & 1)
+
+
+def payload_at(source: int) -> int:
+    """`source` is the address of a payload's number."""
+    return run.heard_payloads + machine.int32(source, 0) * machine.payload_bytes()

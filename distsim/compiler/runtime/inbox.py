@@ -3,86 +3,94 @@
 from typing import Any
 
 from distsim.compiler.runtime import heap
-from distsim.compiler.runtime.arrivals import payload_of, port_payload_of
+from distsim.compiler.runtime.arrivals import gather_now, payload_at
 from distsim.compiler.runtime.hashing import hash_of
 from distsim.compiler.runtime.machine import machine
 from distsim.compiler.runtime.mappings import Mapping
 from distsim.compiler.runtime.ports import first_bits, port_equal_to
-from distsim.compiler.runtime.state import CHUNK, GONE, PORTWISE, here, run
+from distsim.compiler.runtime.state import CHUNK, GONE, here, run
 
 WRAPS = True
 
 
-def gathered(slot: int) -> int:
-    """Which of the CHUNK slots from this one on have an entry in `arrived`."""
-    if not machine.has("sleep"):
-        return first_bits(here.mail_stop - slot)
-    return first_bits(max(here.mail_stop - slot, 0)) & ~first_bits(max(here.mail_start - slot, 0))
+def gathered(port: int) -> int:
+    """Which of the CHUNK ports from this one on have had their mail looked up."""
+    bits = first_bits(max(here.mail_stop - port, 0))
+    return bits & ~first_bits(max(here.mail_start - port, 0)) if machine.has("sleep") else bits
 
 
-def gone(slot: int) -> int:
+def gone(port: int) -> int:
     """Which of them are known to lead to a node that has halted."""
     if not run.kinds_heard or run.kind_from_all:
         return 0
-    return machine.bytes_among(run.arrived + slot, 1 << GONE) & gathered(slot)
+    return machine.bytes_among(here.kinds + port, 1 << GONE) & gathered(port)
 
 
 class Inbox(Mapping):
-    """Its places are slots."""
+    """Its places are ports."""
 
     def may_have_mail(self) -> bool:
         return run.kinds_heard & machine.kinds_in(self) != 0
 
-    def with_mail(self, slot: int) -> int:
-        """A bit for each of the CHUNK slots from this one on."""
-        found = -1 if run.kind_from_all else machine.bytes_among(run.arrived + slot, machine.kinds_in(self))
-        return found & gathered(slot)
+    def is_worth_reading(self) -> bool:
+        """If so, the node's mail has been gathered."""
+        if not self.may_have_mail():
+            return False
+        gather_now()
+        return True
+
+    def with_mail(self, port: int) -> int:
+        """A bit for each of the CHUNK ports from this one on."""
+        found = -1 if run.kind_from_all else machine.bytes_among(here.kinds + port, machine.kinds_in(self))
+        return found & gathered(port)
 
     def silent(self, port: int) -> int:
-        return ~self.with_mail(here.first + port) if self.may_have_mail() else -1
+        return ~self.with_mail(port) if self.may_have_mail() else -1
 
-    def __len__(self) -> int:
-        if not self.may_have_mail():
-            return 0
+    def size(self, enough: int) -> int:
+        """Or any number from `enough` on, if there are as many."""
         count = machine.ones(self.with_mail(here.mail_start))
-        for slot in range(here.mail_start + CHUNK, here.mail_stop, CHUNK):
-            count += machine.ones(self.with_mail(slot))
+        for port in range(here.mail_start + CHUNK, here.mail_stop, CHUNK):
+            if count >= enough:
+                break
+            count += machine.ones(self.with_mail(port))
         return count
 
-    def places(self) -> Any:
-        slot = here.mail_start
-        while self.may_have_mail():
-            bits = self.with_mail(slot)
-            while bits:
-                yield slot + machine.trailing_zeros(bits)
-                bits &= bits - 1
-            slot += CHUNK
-            if slot >= here.mail_stop:
-                return
+    def __len__(self) -> int:
+        return self.size(here.port_count) if self.is_worth_reading() else 0
 
     def __bool__(self) -> bool:
-        for _ in self.places():
-            return True
-        return False
+        if run.marks_suffice:
+            return self.may_have_mail() & (here.has_mail != 0)
+        return self.is_worth_reading() and self.size(1) != 0
 
-    def kind_at(self, slot: int) -> int:
-        return run.kind_from_all or machine.byte(run.arrived, slot)
+    def places(self) -> Any:
+        if not self.is_worth_reading():
+            return
+        port = here.mail_start
+        while True:
+            bits = self.with_mail(port)
+            while bits:
+                yield port + machine.trailing_zeros(bits)
+                bits &= bits - 1
+            port += CHUNK
+            if port >= here.mail_stop:
+                return
+
+    def kind_at(self, port: int) -> int:
+        return run.kind_from_all or machine.byte(here.kinds, port)
 
     def find(self, key: Any) -> int:
         hash_of(key)  # as for a dict, a key without a hash is an error
-        slot = here.first + port_equal_to(key)
-        if not self.may_have_mail() or not here.mail_start <= slot < here.mail_stop:
+        port = port_equal_to(key)
+        if not self.is_worth_reading() or not here.mail_start <= port < here.mail_stop:
             return -1
-        return slot if machine.kinds_in(self) >> self.kind_at(slot) & 1 else -1
+        return port if machine.kinds_in(self) >> self.kind_at(port) & 1 else -1
 
     def key_at(self, place: int) -> int:
-        return place - here.first
+        return place
 
     def value_at(self, place: int) -> Any:
-        sender = machine.int32(run.targets, place)
-        address = payload_of(sender)
         here.reads += 1
-        if machine.has("portwise") and run.heard_some_ports and machine.byte(run.heard, sender) >= PORTWISE:
-            address = port_payload_of(machine.int32(run.back_slots, place))
-        message = machine.message_at(self, self.kind_at(place), address)
+        message = machine.message_at(self, self.kind_at(place), payload_at(here.sources + 4 * place))
         return heap.cloned(message) if machine.may_outlive_step(message) else message

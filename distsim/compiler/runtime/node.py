@@ -39,7 +39,7 @@ def fact(value: int, name: str) -> int:
 @per_type
 def keep(wanted: Any) -> None:
     if isinstance(wanted, Inbox):
-        if not (run.kind_from_all and wanted.may_have_mail()):
+        if not (wanted.is_worth_reading() and run.kind_from_all):
             ports.close_where(lambda port: wanted.silent(port), gone)
         return
     kept = [0] * (here.port_count // CHUNK + 1)

@@ -6,7 +6,7 @@ from distsim.compiler import retries
 from distsim.compiler.runtime import heap, ports
 from distsim.compiler.runtime.arithmetic import bit_length
 from distsim.compiler.runtime.machine import machine, per_type, routine, steps
-from distsim.compiler.runtime.state import KIND, MIXED, PORTWISE, SOME_PORTS, here, run, worker
+from distsim.compiler.runtime.state import CHUNK, KIND, MIXED, PORTWISE, SOME_PORTS, here, run, worker
 from distsim.model import messages
 
 WRAPS = True
@@ -45,10 +45,10 @@ def count(bits: int, copies: int, port: int) -> None:
     here.bits += bits * copies
 
 
-def post(payloads: int, index: int, given: Any) -> int:
-    """Returns the message's kind."""
+def post(number: int, given: Any) -> int:
+    """Store a payload under this number. Returns the message's kind."""
     message = machine.as_message(given)
-    address = payloads + machine.payload_bytes() * index
+    address = run.payloads + machine.payload_bytes() * number
     here.kinds_sent |= 1 << machine.kind_of(message)
     if machine.holds_containers(message):
         machine.note("mail heap")
@@ -73,38 +73,60 @@ def broadcast(message: Any) -> None:
             return
         machine.retry(retries.broken_rule, "second_message", machine.view(ports.Ports).at(0))
     count(bits, ports.degree(), -1)
-    here.sending = post(run.payloads, here.index, message)
+    here.sending = post(here.index, message)
     if ports.masks_a_listener():
-        for port in range(here.port_count):
-            machine.set_byte(run.port_kinds, here.first + port, here.sending & -ports.is_open(port))
+        for port in range(0, here.port_count, CHUNK):
+            machine.set_int32(chosen_at(port), 0, ports.open_bits(port))
         here.sending |= SOME_PORTS
+
+
+def chosen_at(port: int) -> int:
+    return ports.chosen_at(here.index, here.first, port)
 
 
 @per_type
 def send(message: Any, port: int) -> None:
     if not ports.is_open(port):
         machine.retry(retries.broken_rule, "closed_port", port)
-    slot = here.first + port
-    if not here.sending:
-        machine.fill(run.port_kinds + here.first, 0, here.port_count)
-        here.closed_before = ports.closed_record()
-    elif here.sending < PORTWISE or machine.byte(run.port_kinds, slot):
-        if here.sending < PORTWISE and machine.has("reopening"):
+    if not here.sends:
+        begin_sends(port)
+    choose(port)
+    count(message_bits(message), 1, port)
+    kind = post(here.first + port - run.slots, message)
+    if here.sends and here.sending & KIND != kind:
+        if here.sending & KIND != MIXED:
+            machine.fill(run.port_kinds + here.first, here.sending & KIND, here.port_count)
+        machine.set_byte(run.port_kinds, here.first + port, kind)
+        here.sending |= MIXED
+    here.sending |= SOME_PORTS | kind | PORTWISE * (machine.kinds_with_payload() >> kind & 1)
+    here.sends += 1
+
+
+def begin_sends(port: int) -> None:
+    if here.sending:
+        if machine.has("reopening"):
             machine.stop("cannot compile a message after a broadcast in a program that reopens ports")
         machine.retry(retries.broken_rule, "second_message", port)
-    count(message_bits(message), 1, port)
-    kind = post(run.port_payloads, slot, message)
-    machine.set_byte(run.port_kinds, slot, kind)
-    here.sends += 1
-    here.sending = (
-        PORTWISE | SOME_PORTS | (kind if not here.sending or here.sending & KIND == kind else MIXED)
-    )
+    here.closed_before = ports.closed_record()
+    if not ports.is_small():
+        machine.fill(chosen_at(CHUNK), 0, 4 * ((here.port_count - 1) // CHUNK))
 
 
-def flag_of_step() -> int:
-    """If all who listen got one kind, they need not look it up for their port."""
-    if machine.has("portwise") and here.sends and here.sends == ports.degree():
-        alike = here.sending & KIND != MIXED and not ports.masks_a_listener()
-        if alike and not machine.has("reopening") and ports.closed_record() == here.closed_before:
-            return here.sending ^ SOME_PORTS
-    return here.sending
+def choose(port: int) -> None:
+    bit = 1 << port % CHUNK
+    if port < CHUNK:
+        before, here.chosen = here.chosen, here.chosen | bit
+    else:
+        before = machine.int32(chosen_at(port), 0)
+        machine.set_int32(chosen_at(port), 0, before | bit)
+    if before & bit:
+        machine.retry(retries.broken_rule, "second_message", port)
+
+
+def finish_sending() -> None:
+    """If all who listen got one kind, they can ask for it as for a broadcast's."""
+    if machine.has("portwise") and here.sends:
+        machine.set_int32(chosen_at(0), 0, here.chosen)
+        to_all = (here.sends == ports.degree()) & (ports.closed_record() == here.closed_before)
+        if to_all & (here.sending & KIND != MIXED) & (not ports.masks_a_listener()):
+            here.sending ^= SOME_PORTS * (not machine.has("reopening"))

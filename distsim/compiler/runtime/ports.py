@@ -39,6 +39,11 @@ def closed_bits_at(port: int) -> int:
     )
 
 
+def chosen_at(index: int, first: int, port: int) -> int:
+    """The address of the bit that says whether a node has sent on this port."""
+    return run.chosen + 4 * (index if port < CHUNK else run.n + first // CHUNK + port // CHUNK)
+
+
 def closed_bits(port: int) -> int:
     return machine.word(closed_bits_at(port)) if machine.has("closing") else 0
 
@@ -77,10 +82,10 @@ def close_where(unwanted: Any, gone: Any) -> None:
     machine.note("closing")
     machine.closing_ports()
     if is_small():
-        close_chunk(0, unwanted(0), gone(here.first))
+        close_chunk(0, unwanted(0), gone(0))
     else:
         for port in range(0, here.port_count, CHUNK):
-            close_chunk(port, unwanted(port), gone(here.first + port))
+            close_chunk(port, unwanted(port), gone(port))
 
 
 def close_chunk(port: int, unwanted: int, gone: int) -> None:
@@ -88,7 +93,7 @@ def close_chunk(port: int, unwanted: int, gone: int) -> None:
     machine.set_word(closed_bits_at(port), 0, closed_bits(port) | closing)
     count_closed(machine.ones(closing), 0)
     unsure = closing & ~gone
-    while unsure and not masks_a_listener():
+    while unsure and degree() and not masks_a_listener():
         count_closed(0, listens(port + machine.trailing_zeros(unsure)))
         unsure &= unsure - 1
 
@@ -103,9 +108,8 @@ def close(port: int) -> None:
 
 def listens(port: int) -> bool:
     """The neighbour's last message often tells, which spares a read from far away in memory."""
-    slot = here.first + port
-    if run.kinds_heard and here.mail_start <= slot < here.mail_stop:
-        kind = run.kind_from_all or machine.byte(run.arrived, slot)
+    if here.mail_start <= port < here.mail_stop:
+        kind = run.kind_from_all or machine.byte(here.kinds, port)
         if kind == GONE or (kind and not run.kinds_of_stayers & (1 << kind | 1 << MIXED)):
             return False
         if kind and not run.kinds_of_leavers >> kind & 1:

@@ -1,13 +1,14 @@
 """What happens between two rounds, on one thread."""
 
-from distsim.compiler.runtime import blocks, heap, sleep
+from distsim.compiler.runtime import blocks, delivery, heap, sleep
 from distsim.compiler.runtime.machine import machine
 from distsim.compiler.runtime.state import (
     DEADLOCK,
     FINISHED,
     GO_ON,
     HEAP_AT,
-    NEEDS_PYTHON,
+    MAIL_WAITS,
+    PORTWISE,
     ROUND_LIMIT,
     SHARE,
     STOPPED,
@@ -19,16 +20,22 @@ WRAPS = True
 
 
 def alone() -> None:
-    """Run rounds for as long as they are too small to share. `worker` is the first one."""
+    """Run rounds for as long as they are too small to share, and need nothing from Python."""
     while True:
         machine.invoke("work", run.workers)
+        machine.invoke("end_steps", run.workers)
+        if run.status != MAIL_WAITS or run.parcels >= run.parallel_from or run.round + 1 == run.traffic_rows:
+            return
+        if not run.back_slots and (run.is_pushed or worker.ways & PORTWISE):
+            return
+        machine.invoke("deliver", run.workers)
         machine.invoke("end_round", run.workers)
         if run.status != GO_ON or run.active_count >= run.parallel_from:
             return
 
 
-def end_round() -> None:
-    """Python has added the other workers' findings to the first one's."""
+def end_steps() -> None:
+    """`worker` is the first one, to whose findings Python has added the others'."""
     if worker.stop or machine.cancelled():
         run.status = STOPPED
         return
@@ -37,24 +44,29 @@ def end_round() -> None:
     machine.set_word(row, 1, worker.bits)
     machine.set_word(row, 2, worker.phases)
     run.running -= worker.halted
-    count = gather_stayers()
-    if machine.has("sleep") and count < run.running:
-        count = sleep.wake_up(count)
-    if not run.running:
-        run.status = FINISHED
-    elif not count and not run.alarmed:
+    run.upcoming_count = gather_stayers()
+    run.next_share = 0
+    run.status = MAIL_WAITS if run.running else FINISHED
+    if machine.has("alarms"):
+        sleep.set_alarms()
+    delivery.plan()
+
+
+def end_round() -> None:
+    if machine.has("sleep"):
+        sleep.finish_waking()
+    if not run.upcoming_count and not run.alarmed:
         run.status = DEADLOCK
     elif run.round >= run.max_rounds:
         run.status = ROUND_LIMIT
     else:
-        needs_python = run.round + 1 == run.traffic_rows or (worker.some_ports and not run.back_slots)
-        run.status = NEEDS_PYTHON if needs_python else GO_ON
-        deliver()
+        run.status = GO_ON
+        turn_arrays()
         run.earlier, run.active, run.upcoming = run.active, run.upcoming, run.earlier
-        run.earlier_count, run.active_count = run.active_count, count
+        run.earlier_count, run.active_count = run.active_count, run.upcoming_count
         run.round += 1
         run.next_share = 0
-        worker.messages = worker.bits = worker.halted = worker.senders = worker.some_ports = 0
+        worker.messages = worker.bits = worker.halted = worker.senders = worker.ways = 0
         worker.kinds_sent = worker.kinds_of_stayers = worker.kinds_of_leavers = 0
 
 
@@ -68,7 +80,7 @@ def gather_stayers() -> int:
     return count
 
 
-def deliver() -> None:
+def turn_arrays() -> None:
     if run.earlier_count + run.active_count > run.n >> 6:
         machine.move(run.heard, run.gone, run.n)
     else:
@@ -76,13 +88,9 @@ def deliver() -> None:
         clear_flags(run.active, run.active_count)
     run.sent, run.heard = run.heard, run.sent
     run.payloads, run.heard_payloads = run.heard_payloads, run.payloads
-    run.port_kinds, run.heard_port_kinds = run.heard_port_kinds, run.port_kinds
-    run.port_payloads, run.heard_port_payloads = run.heard_port_payloads, run.port_payloads
-    run.heard_some_ports = worker.some_ports
+    run.heard_portwise = worker.ways & PORTWISE
     run.kinds_heard = worker.kinds_sent
     run.kinds_of_stayers, run.kinds_of_leavers = worker.kinds_of_stayers, worker.kinds_of_leavers
-    alike = worker.senders == run.connected and not worker.some_ports and machine.ones(worker.kinds_sent) == 1
-    run.kind_from_all = 63 - machine.leading_zeros(worker.kinds_sent) if alike else 0
     if machine.has("mail heap"):
         for number in range(run.worker_count):
             machine.invoke("turn_mail", run.workers + number * run.worker_bytes)

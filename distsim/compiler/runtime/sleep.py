@@ -3,12 +3,10 @@
 from distsim.compiler.runtime.machine import machine
 from distsim.compiler.runtime.state import (
     ASLEEP,
-    GONE,
     HALTED,
     HUB_ASLEEP,
     HUB_WOKEN,
     NO_ALARM,
-    SOME_PORTS,
     WHEEL,
     run,
 )
@@ -22,24 +20,26 @@ def bucket_of(round_: int) -> int:
 
 
 def is_asleep(index: int) -> bool:
-    return ASLEEP <= machine.byte(run.asleep, index) <= HUB_ASLEEP
+    return machine.below(machine.byte(run.asleep, index) - ASLEEP, HUB_WOKEN - ASLEEP)
 
 
-def wake_up(count: int) -> int:
-    """Add the woken to the `count` upcoming nodes. Returns how many there are then."""
-    run.upcoming_count = count
+def set_alarms() -> None:
     for at in range(run.active_count):
         index = machine.int32(run.active, at)
         if is_asleep(index) and machine.int32(run.alarms, index) != NO_ALARM:
             add_alarm(bucket_of(machine.int32(run.alarms, index)), index)
-    for at in range(run.active_count):
-        wake_neighbours(machine.int32(run.active, at))
-    ring(bucket_of(run.round + 1))
-    if run.upcoming_count - count > run.n >> 5:
+
+
+def finish_waking() -> None:
+    """Much mail has only left marks. A little has put its receivers among the upcoming nodes at once."""
+    by_marks = run.is_marked and not run.wakes_at_once and run.upcoming_count < run.running
+    if by_marks:
+        wake_marked()
+    if machine.has("alarms"):
+        ring(bucket_of(run.round + 1))
+    if by_marks or run.woken > run.n >> 5:
         put_in_order()
-    elif run.upcoming_count > count:
-        run.plain_order = 0
-    return run.upcoming_count
+    run.woken = 0
 
 
 def add_alarm(bucket: int, index: int) -> None:
@@ -69,26 +69,30 @@ def ring(bucket: int) -> None:
     machine.set_word(bucket, SIZE, kept)
 
 
-def wake_neighbours(sender: int) -> None:
-    flag, targets, asleep = machine.byte(run.sent, sender), run.targets, run.asleep
-    if flag and flag != GONE:
-        for slot in range(machine.word(run.offsets, sender), machine.word(run.offsets, sender + 1)):
-            if flag < SOME_PORTS or machine.byte(run.port_kinds, slot):
-                receiver = machine.int32(targets, slot)
-                state = machine.byte(asleep, receiver)
-                if state == ASLEEP:
-                    wake(receiver, 0, 0)
-                elif state:
-                    mail_hub(receiver, machine.int32(run.back_slots, slot))
-
-
-def mail_hub(hub: int, slot: int) -> None:
-    """A hub that wakes in every round must not search all its ports each time."""
-    if is_asleep(hub):
-        wake(hub, slot, slot + 1)
+def wake_marked() -> None:
+    if run.has_hubs or run.alarmed:
+        for index in range(run.n):
+            if machine.byte(run.marks, index) and is_asleep(index):
+                wake(index, 0, machine.word(run.offsets, index + 1) - machine.word(run.offsets, index))
     else:
-        machine.set_int32(run.mailed, 2 * hub, min(slot, machine.int32(run.mailed, 2 * hub)))
-        machine.set_int32(run.mailed, 2 * hub + 1, max(slot + 1, machine.int32(run.mailed, 2 * hub + 1)))
+        for at in range(run.n // 8 + 1):  # eight nodes at a time, as marks and ASLEEP are both 1
+            machine.set_word(run.asleep, at, machine.word(run.asleep, at) & ~machine.word(run.marks, at))
+
+
+def wake_behind(slot: int) -> None:
+    """A hub that wakes in every round must not search all its ports each time."""
+    receiver = machine.int32(run.targets, slot)
+    state = machine.byte(run.asleep, receiver)
+    if state == ASLEEP:
+        wake(receiver, 0, 0)
+    elif state:
+        port = machine.int32(run.back_slots, slot) - machine.word(run.offsets, receiver)
+        if state == HUB_ASLEEP:
+            wake(receiver, port, port + 1)
+        else:
+            ends = run.mailed + 8 * receiver
+            machine.set_int32(ends, 0, min(port, machine.int32(ends, 0)))
+            machine.set_int32(ends, 1, max(port + 1, machine.int32(ends, 1)))
 
 
 def wake(index: int, mail_start: int, mail_stop: int) -> None:
@@ -102,15 +106,16 @@ def wake(index: int, mail_start: int, mail_stop: int) -> None:
         run.alarmed -= machine.int32(run.alarms, index) != NO_ALARM
     machine.set_int32(run.upcoming, run.upcoming_count, index)
     run.upcoming_count += 1
+    run.woken += 1
 
 
 def put_in_order() -> None:
     """Nodes in rising order read their rows as a stream."""
-    upcoming, points, count = run.upcoming, run.points, 0
-    run.plain_order = not run.has_hubs
+    count = 0
     for index in range(run.n):
-        machine.set_int32(upcoming, count, index)
-        count += (machine.byte(points, index) != HALTED) & (not is_asleep(index))
+        machine.set_int32(run.upcoming, count, index)
+        count += (machine.byte(run.points, index) != HALTED) & (not is_asleep(index))
+    run.upcoming_count = count
 
 
 def release() -> None:

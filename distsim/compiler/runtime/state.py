@@ -10,10 +10,10 @@ AWAKE, NO_ALARM = -1, 0
 
 # A node's entry in `sent`: 0, or the kind of what it sent and how.
 KIND = 63
-MIXED = KIND  # several kinds
+MIXED = KIND  # several kinds; `port_kinds` says which
 GONE = KIND  # without SOME_PORTS: nothing, and the node has halted
-SOME_PORTS = 64  # `port_kinds` says which
-PORTWISE = 128  # each port has its own payload; without SOME_PORTS, all have one of this kind
+SOME_PORTS = 64  # `chosen` says which
+PORTWISE = 128  # each port has its own payload
 
 # A node's frame begins with these; its variables follow. First in words, then in 32-bit halves.
 COUNTER_AT, CLOSED_BITS_AT, HEAP_AT = 0, 2, 3
@@ -26,11 +26,13 @@ ASLEEP, HUB_ASLEEP, HUB_WOKEN = 1, 2, 3
 HUB = 64  # ports
 
 CHUNK = 32  # ports that are handled at once, as the bits of a word
+BATCH = 2048  # slots that are handled in one tight loop
+SPARE = 128  # entries that may be written or read past the end of a batch
 SHARE = 1024  # nodes that a thread takes at a time
 WHEEL = 1 << 12  # buckets of alarms, by round
 
 # Why the rounds have paused.
-GO_ON, FINISHED, DEADLOCK, ROUND_LIMIT, STOPPED, NEEDS_PYTHON = range(6)
+GO_ON, MAIL_WAITS, FINISHED, DEADLOCK, ROUND_LIMIT, STOPPED = range(6)
 
 
 class Run:
@@ -41,7 +43,7 @@ class Run:
     slots: int
     offsets: int
     targets: int
-    back_slots: int  # 0 until some message goes over only some ports
+    back_slots: int  # 0 until they are needed
     ids: int
     inputs: int
     weights: int
@@ -60,17 +62,24 @@ class Run:
     gone: int  # GONE for each node that has halted
     halted_in: int
 
-    # Mail stays with its sender, and the receivers read it there. This round's arrays, then the last one's.
+    # Mail stays with its sender. This round's arrays, then the last one's.
     sent: int
-    payloads: int
-    port_kinds: int
-    port_payloads: int
+    payloads: int  # a slot's payload has the number `slot - slots`, and a node's follows by its index
     heard: int
     heard_payloads: int
-    heard_port_kinds: int
-    heard_port_payloads: int
-    arrived: int  # for each slot of the nodes that are stepping, the kind that came in
-    heard_some_ports: int
+    chosen: int  # a bit for each port, in chunks
+    port_kinds: int
+
+    # How the receivers learn of it; see `delivery`.
+    marks: int  # for each node, whether it has mail
+    pushed: int  # for each slot, the kind that came in
+    is_marked: int
+    is_pushed: int
+    is_pulled: int
+    wakes_at_once: int
+    parcels: int  # about how many slots the delivery visits
+    marks_suffice: int  # to tell whether a node has mail of a kind
+    heard_portwise: int
     kinds_heard: int  # a bit for each kind that anyone sent
     kinds_of_stayers: int  # the same for the senders that run on, by their entries in `sent`
     kinds_of_leavers: int  # and for those that have halted
@@ -90,7 +99,6 @@ class Run:
     earlier_count: int
     upcoming: int
     upcoming_count: int
-    plain_order: int  # with sleepers: whether `active` rises, and no node is a hub
     stayers: int  # for each share of `active`, how many of its nodes step again
 
     has_hubs: int
@@ -98,7 +106,8 @@ class Run:
     alarms: int
     wheel: int
     alarmed: int
-    mailed: int  # for a woken hub, the first slot with mail and one past the last
+    woken: int  # one by one, in this round
+    mailed: int  # for a woken hub, the first port with mail and one past the last
 
     workers: int
     worker_count: int
@@ -118,10 +127,18 @@ class Worker:
     phases: int
     halted: int
     senders: int
-    kinds_sent: int
+    ways: int  # the union of the entries in `sent`
     kinds_of_stayers: int
     kinds_of_leavers: int
-    some_ports: int
+    kinds_sent: int
+
+    gathers_ahead: int  # as long as most nodes with mail ask on which ports it is
+
+    # Room for a batch. By its nodes:
+    entries: int
+    # By its slots:
+    slots: int
+    kinds: int
 
     # Lists of containers: of the node that is stepping, of this and the last round's mail, and of globals.
     heap: int
@@ -155,15 +172,21 @@ class Here:
     frame: int
     first: int
     port_count: int
-    mail_start: int
+    has_mail: int  # or may have, where no marks are set
+    has_asked: int  # on which ports
+    is_gathered: int
+    mail_start: int  # the ports whose mail has been looked up
     mail_stop: int
+    kinds: int  # by port, a byte each
+    sources: int  # by port, the numbers of the payloads
+    fetched: int  # the address of the first source whose payload has not been asked for
     point: int
     until: int
     sending: int
     sends: int  # over single ports
+    chosen: int  # a bit for each of these in the first chunk
     closed_before: int  # the record of closed ports at the step's first send
     reads: int  # of payloads, in this batch
-    offered: int  # the payloads that this batch could read
     messages: int
     bits: int
     max_bits: int

@@ -3,10 +3,11 @@
 from typing import Any
 
 from distsim.compiler import retries
-from distsim.compiler.runtime.arrivals import BATCH, gather, is_woken_hub
+from distsim.compiler.runtime import lookahead
+from distsim.compiler.runtime.arrivals import gather, is_woken_hub, mark_of, open_mail
 from distsim.compiler.runtime.machine import machine, per_type
 from distsim.compiler.runtime.node import mix
-from distsim.compiler.runtime.outbox import flag_of_step
+from distsim.compiler.runtime.outbox import finish_sending
 from distsim.compiler.runtime.ports import degree
 from distsim.compiler.runtime.protocols import as_index
 from distsim.compiler.runtime.state import (
@@ -21,7 +22,6 @@ from distsim.compiler.runtime.state import (
     KIND,
     NO_ALARM,
     SHARE,
-    SOME_PORTS,
     here,
     run,
     worker,
@@ -30,25 +30,42 @@ from distsim.model.node import Wait
 from distsim.model.randomness import GOLDEN
 
 WRAPS = True
+FEW_ASKERS = 8  # one in so many: to gather for each by itself then costs less
 LATEST = 2**31 - 1
 
 
 def work() -> None:
-    here.messages = here.bits = here.kinds_sent = here.phases = here.reads = here.offered = 0
+    here.messages = here.bits = here.kinds_sent = here.phases = 0
     here.max_bits = worker.max_bits
-    halted = broadcasts = ways = stayers = leavers = 0
+    halted = senders = ways = stayers = leavers = 0
+    reads_all = True
     while True:
         share = machine.take_share()
         start = share * SHARE
         if start >= run.active_count or machine.cancelled():
             break
-        kept = start
-        for at in range(start, min(start + SHARE, run.active_count)):
-            if at % BATCH == 0:
-                gather(at, min(at + BATCH, run.active_count))
-            here.at = at
-            step(machine.int32(run.active, at))
-            broadcasts += here.sending != 0
+        stop = min(start + SHARE, run.active_count)
+        ahead = has_kinds_to_gather() and (worker.gathers_ahead | run.is_pushed) != 0
+        kept, batch, batch_end = start, start, start if ahead else stop
+        here.reads = here.fetched = with_mail = askers = 0
+        for at in range(start, stop):
+            if at == batch_end:
+                batch, batch_end, here.fetched = at, gather(at, stop), 0
+            enter(at)
+            if ahead:
+                open_mail(at - batch)
+                lookahead.fetch_payloads()
+            elif run.kind_from_all:
+                here.mail_stop, here.sources = here.port_count, run.targets + 4 * here.first
+                lookahead.fetch_from_all(reads_all)
+            elif run.kinds_heard:
+                here.has_mail = mark_of(here.index)
+                here.is_gathered = not here.has_mail
+            lookahead.fetch_nodes(at)
+            step()
+            with_mail += here.has_mail
+            askers += here.has_asked
+            senders += here.sending != 0
             ways |= here.sending
             halted += here.point == HALTED
             if machine.has("closing"):
@@ -57,47 +74,64 @@ def work() -> None:
             machine.set_int32(run.upcoming, kept, here.index)
             kept += (here.point != HALTED) & (here.until == AWAKE)
         machine.set_int32(run.stayers, share, kept - start)
+        reads_all = 4 * here.reads * run.n > 3 * (stop - start) * run.slots
+        if with_mail:
+            worker.gathers_ahead = FEW_ASKERS * askers > with_mail
     worker.messages += here.messages
     worker.bits += here.bits
     worker.max_bits = here.max_bits
     worker.phases = max(worker.phases, here.phases)
     worker.halted += halted
-    worker.senders += broadcasts
+    worker.senders += senders
+    worker.ways |= ways
     worker.kinds_sent |= here.kinds_sent
     worker.kinds_of_stayers |= stayers
     worker.kinds_of_leavers |= leavers
-    worker.some_ports |= ways >= SOME_PORTS
 
 
-def step(index: int) -> None:
-    here.index = index
+def has_kinds_to_gather() -> bool:
+    return run.kinds_heard != 0 and not run.kind_from_all
+
+
+def enter(at: int) -> None:
+    index = machine.int32(run.active, at)
+    here.at, here.index = at, index
     here.frame = run.frames + index * run.frame_bytes
-    here.first = here.mail_start = machine.word(run.offsets, index)
-    here.mail_stop = machine.word(run.offsets, index + 1)
-    here.port_count = here.mail_stop - here.first
+    here.first = machine.word(run.offsets, index)
+    here.port_count = machine.word(run.offsets, index + 1) - here.first
     here.point = machine.byte(run.points, index)
-    here.sending = here.sends = 0
+    here.mail_start = here.mail_stop = here.has_mail = here.has_asked = here.sources = 0
+    here.is_gathered, here.kinds = 1, worker.kinds
+    if is_woken_hub(index, here.port_count):
+        here.mail_start = machine.int32(run.mailed, 2 * index)
+
+
+def step() -> None:
+    index = here.index
+    here.sending = here.sends = here.chosen = 0
     here.until = AWAKE
     if machine.has("random") and run.round == 0:
         machine.set_word(here.frame, COUNTER_AT, mix(run.key + index * GOLDEN))
     if machine.has("heap"):
         worker.heap, worker.allocated = machine.word(here.frame, HEAP_AT), 0
         worker.usual_size = degree()
-    if is_woken_hub(index, here.port_count):
-        machine.set_byte(run.asleep, index, 0)
-        here.mail_start = machine.int32(run.mailed, 2 * index)
-        here.mail_stop = machine.int32(run.mailed, 2 * index + 1)
     machine.resume()
     if machine.has("heap"):
         machine.set_word(here.frame, HEAP_AT, worker.heap)
     machine.set_byte(run.points, index, here.point)
-    machine.set_byte(run.sent, index, flag_of_step() or (GONE if here.point == HALTED else 0))
+    if run.is_marked:
+        machine.set_byte(run.marks, index, 0)
+    if is_woken_hub(index, here.port_count):
+        machine.set_byte(run.asleep, index, 0)
+    finish_sending()
+    machine.set_byte(run.sent, index, here.sending or (GONE if here.point == HALTED else 0))
     if here.point == HALTED:
         machine.set_byte(run.gone, index, GONE)
         machine.set_int32(run.halted_in, index, run.round)
     elif machine.has("sleep") and here.until != AWAKE:
         machine.set_byte(run.asleep, index, HUB_ASLEEP if here.port_count > HUB else ASLEEP)
-        machine.set_int32(run.alarms, index, here.until)
+        if machine.has("alarms"):
+            machine.set_int32(run.alarms, index, here.until)
 
 
 @per_type
@@ -116,6 +150,7 @@ def set_alarm(until: Any) -> None:
     if until is None:
         here.until = NO_ALARM
     elif as_index(until) > run.round + 1:
+        machine.note("alarms")
         here.until = min(as_index(until), LATEST)
 
 

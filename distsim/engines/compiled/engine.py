@@ -70,21 +70,25 @@ class Launch:
 
     def _rounds(self, pool: ThreadPoolExecutor) -> None:
         memory = self.memory
-        alone, end_round = self._entry("alone"), self._entry("end_round")
-        mine, *others = (self._entry("work", number) for number in range(self.threads))
-        while memory["status"] in (state.GO_ON, state.NEEDS_PYTHON):
-            memory.make_room()
-            if memory["active_count"] < memory["parallel_from"]:
-                alone()
-                continue
-            helping = [pool.submit(work) for work in others]
-            mine()
-            wait(helping)
-            if memory.workers["stop"].any():
-                memory.set(status=state.STOPPED)
-            else:
-                memory.pool_findings()
+        alone, end_steps, end_round = map(self._entry, ("alone", "end_steps", "end_round"))
+        work, deliver = (
+            [self._entry(name, each) for each in range(self.threads)] for name in ("work", "deliver")
+        )
+        while memory["status"] in (state.GO_ON, state.MAIL_WAITS):
+            if memory["status"] == state.MAIL_WAITS:
+                memory.make_room()
+                shared = memory["parcels"] >= memory["parallel_from"] and not memory["wakes_at_once"]
+                _together(pool, deliver if shared else deliver[:1])
                 end_round()
+            elif memory["active_count"] < memory["parallel_from"]:
+                alone()
+            else:
+                _together(pool, work)
+                if memory.workers["stop"].any():
+                    memory.set(status=state.STOPPED)
+                else:
+                    memory.pool_findings()
+                    end_steps()
 
     def _measured(self) -> Outcome:
         memory = self.memory
@@ -142,6 +146,12 @@ class Launch:
         except (Exception, SystemExit) as error:
             raise self._error(index, stop, wording(error)) from None
         raise refusal
+
+
+def _together(pool: ThreadPoolExecutor, parts: list[Callable[[], None]]) -> None:
+    helping = [pool.submit(part) for part in parts[1:]]
+    parts[0]()
+    wait(helping)
 
 
 def _finish(future: Future[None]) -> None:

@@ -31,22 +31,25 @@ RUN = _record(state.Run, len(state.Run.__annotations__))
 WORKER = _record(state.Worker, WORKER_WORDS)
 
 
+def _port_payloads(slots: int, product: Product) -> int:
+    return slots if "portwise" in product.features else 0
+
+
 def _sizes(n: int, slots: int, product: Product) -> dict[str, int]:
     """The bytes of each array that starts as zeros."""
     payload = product.payload_bytes
     sizes = {"frames": 8 * product.frame_words * n, "stayers": 4 * (n // state.SHARE + 1)}
-    sizes |= dict.fromkeys(("points", "sent", "heard", "gone"), n)
+    sizes |= dict.fromkeys(("points", "sent", "heard", "gone", "marks"), n)
     sizes |= dict.fromkeys(("earlier", "upcoming"), 4 * (n + 1))
-    sizes |= dict.fromkeys(("payloads", "heard_payloads"), payload * n)
-    sizes["arrived"] = slots + state.CHUNK
+    sizes |= dict.fromkeys(("payloads", "heard_payloads"), payload * (n + _port_payloads(slots, product)))
     if "sleep" in product.features:
         sizes |= {"asleep": n, "alarms": 4 * n, "mailed": 8 * n, "wheel": 24 * state.WHEEL}
     if "closing" in product.features:
         sizes["closed"] = 8 * (slots // state.CHUNK + 1)
     if product.features & {"closing", "portwise"}:
-        sizes |= dict.fromkeys(("port_kinds", "heard_port_kinds"), slots)
+        sizes |= {"chosen": 4 * (n + slots // state.CHUNK + 1), "pushed": slots}
     if "portwise" in product.features:
-        sizes |= dict.fromkeys(("port_payloads", "heard_port_payloads"), payload * slots)
+        sizes["port_kinds"] = slots
     return sizes
 
 
@@ -86,19 +89,22 @@ class Memory:
         self.share("active", np.arange(n + 1, dtype=np.int32), np.int32)
         self.share("halted_in", np.empty(n, np.int32), np.int32)
         sizes = _sizes(n, slots, product)
-        # Most programs that close ports never touch the kinds by port.
-        needed = sum(size for field, size in sizes.items() if not field.endswith("port_kinds"))
+        # Many programs never touch the kinds by port.
+        needed = sum(size for field, size in sizes.items() if field not in ("port_kinds", "pushed"))
         require_memory(needed, f"running {job.algorithm.name} on this graph")
         self._allocate(sizes)
+        for field in ("payloads", "heard_payloads"):
+            self.run[field] += product.payload_bytes * _port_payloads(slots, product)
+        self._allocate_batches(graph.max_degree)
         has_hubs = "sleep" in product.features and graph.max_degree > state.HUB
-        self.set(has_hubs=has_hubs, plain_order=not has_hubs)
+        self.set(has_hubs=has_hubs)
         if has_hubs:
             self.share("back_slots", graph.back_slots, np.int32)
         self.tables = np.zeros((threads, blocks.FREE_LISTS + product.global_count + 16), np.int64)
         self.workers["free_lists"] = [row.ctypes.data for row in self.tables]
         self.workers["globals"] = self.workers["free_lists"] + 8 * blocks.FREE_LISTS
-        self.share("traffic", np.zeros(0), np.int64)
-        self.make_room()
+        self.set(traffic_rows=FIRST_ROWS)
+        self.share("traffic", np.zeros(3 * FIRST_ROWS), np.int64)
 
     def __getitem__(self, field: str) -> int:
         return int(self.run[field][0])
@@ -119,12 +125,20 @@ class Memory:
         for (field, size), start in zip(sizes.items(), starts, strict=False):
             self.share(field, whole[start : start + size], np.uint8)
 
+    def _allocate_batches(self, max_degree: int) -> None:
+        """A woken hub's port 0 may lie before its kinds, where it is read and ignored. So these come last."""
+        entry_bytes, room = 8 * (state.SHARE + 1), state.BATCH + max_degree + state.SPARE
+        self.batches = np.zeros((len(self.workers), entry_bytes + 5 * (room // 64 + 1) * 64), np.uint8)
+        self.workers["entries"] = [row.ctypes.data for row in self.batches]
+        self.workers["slots"] = self.workers["entries"] + entry_bytes
+        self.workers["kinds"] = self.workers["slots"] + 4 * room
+
     def make_room(self) -> None:
-        """Supply what the next round needs."""
-        if self["round"] == self["traffic_rows"]:
-            self.set(traffic_rows=max(FIRST_ROWS, 2 * self["round"]))
+        """Supply what the delivery and the next round need."""
+        if self["round"] + 1 == self["traffic_rows"]:
+            self.set(traffic_rows=2 * self["traffic_rows"])
             self.share("traffic", np.resize(self.arrays["traffic"], 3 * self["traffic_rows"]), np.int64)
-        if self["heard_some_ports"] and not self["back_slots"]:
+        if not self["back_slots"] and (self["is_pushed"] or self.workers["ways"][0] & state.PORTWISE):
             self.share("back_slots", self.job.instance.graph.back_slots, np.int32)
 
     def pool_findings(self) -> None:
@@ -133,7 +147,7 @@ class Memory:
         for combine, names in (
             (np.add, ("messages", "bits", "halted", "senders")),
             (np.maximum, ("max_bits", "phases")),
-            (np.bitwise_or, ("kinds_sent", "kinds_of_stayers", "kinds_of_leavers", "some_ports")),
+            (np.bitwise_or, ("kinds_sent", "kinds_of_stayers", "kinds_of_leavers", "ways")),
         ):
             columns = [state.offset(state.Worker, name) for name in names]
             words[0, columns] = combine.reduce(words[:, columns])
