@@ -18,10 +18,11 @@ def gather(start: int, stop: int) -> int:
 
     A node's entry is twice the place of its first slot in the batch, plus its mark.
     """
-    at, count = start, 0
+    at, count, with_mail = start, 0, 0
     while at < stop and count < BATCH:
         index = machine.int32(run.active, at)
         mark = mark_of(index)
+        with_mail += mark
         machine.set_word(worker.entries, at - start, 2 * count + mark)
         first, last = machine.word(run.offsets, index), machine.word(run.offsets, index + 1)
         if is_woken_hub(index, last - first):
@@ -34,6 +35,7 @@ def gather(start: int, stop: int) -> int:
         count += last - first & -mark
         at += 1
     machine.set_word(worker.entries, at - start, 2 * count)
+    worker.with_mail += with_mail * (stop - start > 1)
     if run.is_pulled:
         pull_kinds(count)
     if can_choose_ports() and run.is_pushed:
@@ -51,17 +53,18 @@ def open_mail(number: int) -> None:
     """For the node that is stepping, which has this number in its batch."""
     entry = machine.word(worker.entries, number)
     port_zero = (entry >> 1) - here.mail_start
-    here.has_mail, here.mail_stop = entry & 1, (machine.word(worker.entries, number + 1) >> 1) - port_zero
+    here.has_mail = here.is_unasked = entry & 1
+    here.mail_stop = (machine.word(worker.entries, number + 1) >> 1) - port_zero
     here.kinds, here.sources = worker.kinds + port_zero, worker.slots + 4 * port_zero
 
 
 def gather_now() -> None:
     """Where few nodes have asked so far, each is a batch of its own."""
-    here.has_asked = here.has_mail
-    if not here.is_gathered:
-        here.is_gathered = 1
+    here.askers += here.is_unasked
+    if not here.sources and here.is_unasked:
         gather(here.at, here.at + 1)
         open_mail(0)
+    here.is_unasked = 0
 
 
 def is_woken_hub(index: int, port_count: int) -> bool:

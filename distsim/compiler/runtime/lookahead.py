@@ -2,7 +2,7 @@
 
 from distsim.compiler.runtime.arrivals import payload_at
 from distsim.compiler.runtime.machine import machine, steps
-from distsim.compiler.runtime.state import HEAP_AT, here, run
+from distsim.compiler.runtime.state import HEAP_AT, here, run, worker
 
 WRAPS = True
 NODES_AHEAD = 8
@@ -12,14 +12,12 @@ LIKELY_READ = 4  # of a node's payloads, if it does not read them all
 
 
 def fetch_nodes(at: int) -> None:
-    if at + 2 * NODES_AHEAD >= run.active_count:
-        return
-    if 4 * run.active_count < 3 * run.n:  # or else the processor sees the pattern by itself
-        index = machine.int32(run.active, at + 2 * NODES_AHEAD)
-        machine.prefetch(run.frames + index * run.frame_bytes)
-        machine.prefetch(run.frames + (index + 1) * run.frame_bytes - 1)
-        machine.prefetch(run.offsets + 8 * index)
-        machine.prefetch(run.payloads + index * machine.payload_bytes())
+    """Past its end, `active` has spare entries that name some node."""
+    index = machine.int32(run.active, at + 2 * NODES_AHEAD)
+    machine.prefetch(run.frames + index * run.frame_bytes)
+    machine.prefetch(run.frames + index * run.frame_bytes + run.frame_bytes - 1)
+    machine.prefetch(run.offsets + 8 * index)
+    machine.prefetch(run.payloads + index * machine.payload_bytes())
     if machine.has("heap"):
         index = machine.int32(run.active, at + NODES_AHEAD)
         first = machine.word(run.frames + index * run.frame_bytes, HEAP_AT)
@@ -37,9 +35,9 @@ def fetch_payloads() -> None:
         here.fetched = source
 
 
-def fetch_from_all(reads_all: bool) -> None:
+def fetch_from_all() -> None:
     """Where all have sent, a program may read only up to the first value that beats its own."""
-    if reads_all:
+    if not worker.skims:
         if here.first + here.port_count + PORTS_AHEAD + AT_ONCE <= run.slots:
             fetch_payloads()
     elif here.index + NODES_AHEAD < run.n:

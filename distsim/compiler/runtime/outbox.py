@@ -6,7 +6,7 @@ from distsim.compiler import retries
 from distsim.compiler.runtime import heap, ports
 from distsim.compiler.runtime.arithmetic import bit_length
 from distsim.compiler.runtime.machine import machine, per_type, routine, steps
-from distsim.compiler.runtime.state import CHUNK, KIND, MIXED, PORTWISE, SOME_PORTS, here, run, worker
+from distsim.compiler.runtime.state import CHUNK, HALTED, KIND, MIXED, PORTWISE, SOME_PORTS, here, run, worker
 from distsim.model import messages
 
 WRAPS = True
@@ -124,9 +124,15 @@ def choose(port: int) -> None:
 
 
 def finish_sending() -> None:
-    """If all who listen got one kind, they can ask for it as for a broadcast's."""
     if machine.has("portwise") and here.sends:
         machine.set_int32(chosen_at(0), 0, here.chosen)
+        # If all who listen got one kind, they can ask for it as for a broadcast's.
         to_all = (here.sends == ports.degree()) & (ports.closed_record() == here.closed_before)
         if to_all & (here.sending & KIND != MIXED) & (not ports.masks_a_listener()):
             here.sending ^= SOME_PORTS * (not machine.has("reopening"))
+    machine.set_byte(run.sent, here.index, here.sending)
+    here.senders += 1
+    here.ways |= here.sending
+    if machine.has("closing"):
+        here.kinds_of_stayers |= (here.point != HALTED) << (here.sending & KIND)
+        here.kinds_of_leavers |= (here.point == HALTED) << (here.sending & KIND)

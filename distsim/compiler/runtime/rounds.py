@@ -39,6 +39,8 @@ def end_steps() -> None:
     if worker.stop or machine.cancelled():
         run.status = STOPPED
         return
+    if run.is_marked:
+        clear_marks()
     row = run.traffic + 24 * run.round
     machine.set_word(row, 0, worker.messages)
     machine.set_word(row, 1, worker.bits)
@@ -94,6 +96,15 @@ def turn_arrays() -> None:
     if machine.has("mail heap"):
         for number in range(run.worker_count):
             machine.invoke("turn_mail", run.workers + number * run.worker_bytes)
+
+
+def clear_marks() -> None:
+    """Those of nodes that have halted may stay."""
+    if run.active_count > run.n >> 6:
+        machine.fill(run.marks, 0, run.n)
+    else:
+        for at in range(run.active_count):
+            machine.set_byte(run.marks, machine.int32(run.active, at), 0)
 
 
 def clear_flags(nodes: int, count: int) -> None:

@@ -132,7 +132,10 @@ class Worker:
     kinds_of_leavers: int
     kinds_sent: int
 
-    gathers_ahead: int  # as long as most nodes with mail ask on which ports it is
+    # How the nodes of its latest share have read.
+    with_mail: int
+    gathers_ahead: int  # as many of these have asked on which ports it is
+    skims: int  # they have left many payloads unread
 
     # Room for a batch. By its nodes:
     entries: int
@@ -173,8 +176,7 @@ class Here:
     first: int
     port_count: int
     has_mail: int  # or may have, where no marks are set
-    has_asked: int  # on which ports
-    is_gathered: int
+    is_unasked: int  # it has mail, and has not yet asked on which ports
     mail_start: int  # the ports whose mail has been looked up
     mail_stop: int
     kinds: int  # by port, a byte each
@@ -186,7 +188,17 @@ class Here:
     sends: int  # over single ports
     chosen: int  # a bit for each of these in the first chunk
     closed_before: int  # the record of closed ports at the step's first send
-    reads: int  # of payloads, in this batch
+
+    # In this share.
+    reads: int  # of payloads
+    askers: int
+
+    # In this round, as for the worker.
+    halted: int
+    senders: int
+    ways: int
+    kinds_of_stayers: int
+    kinds_of_leavers: int
     messages: int
     bits: int
     max_bits: int

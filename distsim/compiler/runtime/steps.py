@@ -19,7 +19,6 @@ from distsim.compiler.runtime.state import (
     HEAP_AT,
     HUB,
     HUB_ASLEEP,
-    KIND,
     NO_ALARM,
     SHARE,
     here,
@@ -36,61 +35,53 @@ LATEST = 2**31 - 1
 
 def work() -> None:
     here.messages = here.bits = here.kinds_sent = here.phases = 0
+    here.halted = here.senders = here.ways = here.kinds_of_stayers = here.kinds_of_leavers = 0
     here.max_bits = worker.max_bits
-    halted = senders = ways = stayers = leavers = 0
-    reads_all = True
     while True:
-        share = machine.take_share()
-        start = share * SHARE
+        start = machine.take_share() * SHARE
         if start >= run.active_count or machine.cancelled():
             break
-        stop = min(start + SHARE, run.active_count)
-        ahead = has_kinds_to_gather() and (worker.gathers_ahead | run.is_pushed) != 0
-        kept, batch, batch_end = start, start, start if ahead else stop
-        here.reads = here.fetched = with_mail = askers = 0
-        for at in range(start, stop):
-            if at == batch_end:
-                batch, batch_end, here.fetched = at, gather(at, stop), 0
-            enter(at)
-            if ahead:
-                open_mail(at - batch)
-                lookahead.fetch_payloads()
-            elif run.kind_from_all:
-                here.mail_stop, here.sources = here.port_count, run.targets + 4 * here.first
-                lookahead.fetch_from_all(reads_all)
-            elif run.kinds_heard:
-                here.has_mail = mark_of(here.index)
-                here.is_gathered = not here.has_mail
-            lookahead.fetch_nodes(at)
-            step()
-            with_mail += here.has_mail
-            askers += here.has_asked
-            senders += here.sending != 0
-            ways |= here.sending
-            halted += here.point == HALTED
-            if machine.has("closing"):
-                stayers |= (here.point != HALTED) << (here.sending & KIND)
-                leavers |= (here.point == HALTED) << (here.sending & KIND)
-            machine.set_int32(run.upcoming, kept, here.index)
-            kept += (here.point != HALTED) & (here.until == AWAKE)
-        machine.set_int32(run.stayers, share, kept - start)
-        reads_all = 4 * here.reads * run.n > 3 * (stop - start) * run.slots
-        if with_mail:
-            worker.gathers_ahead = FEW_ASKERS * askers > with_mail
+        step_share(start, min(start + SHARE, run.active_count))
     worker.messages += here.messages
     worker.bits += here.bits
     worker.max_bits = here.max_bits
     worker.phases = max(worker.phases, here.phases)
-    worker.halted += halted
-    worker.senders += senders
-    worker.ways |= ways
+    worker.halted += here.halted
+    worker.senders += here.senders
+    worker.ways |= here.ways
     worker.kinds_sent |= here.kinds_sent
-    worker.kinds_of_stayers |= stayers
-    worker.kinds_of_leavers |= leavers
+    worker.kinds_of_stayers |= here.kinds_of_stayers
+    worker.kinds_of_leavers |= here.kinds_of_leavers
 
 
-def has_kinds_to_gather() -> bool:
-    return run.kinds_heard != 0 and not run.kind_from_all
+def step_share(start: int, stop: int) -> None:
+    has_kinds = run.kinds_heard != 0 and not run.kind_from_all
+    ahead = has_kinds and worker.gathers_ahead | run.is_pushed != 0
+    stayers, batch, batch_end = start, start, start if ahead else stop
+    here.reads = here.fetched = here.askers = worker.with_mail = 0
+    for at in range(start, stop):
+        enter(at)
+        if ahead:
+            if at == batch_end:
+                batch, batch_end, here.fetched = at, gather(at, stop), 0
+            open_mail(at - batch)
+            lookahead.fetch_payloads()
+        elif run.kind_from_all:
+            here.mail_stop, here.sources = here.port_count, run.targets + 4 * here.first
+            lookahead.fetch_from_all()
+        elif has_kinds:
+            here.has_mail = here.is_unasked = mark_of(here.index)
+            worker.with_mail += here.has_mail
+        lookahead.fetch_nodes(at)
+        step()
+        machine.set_int32(run.upcoming, stayers, here.index)
+        stayers += (here.point != HALTED) & (here.until == AWAKE)
+    machine.set_int32(run.stayers, start // SHARE, stayers - start)
+    # The next nodes are likely to read as these have.
+    if run.kind_from_all:
+        worker.skims = 4 * here.reads * run.n < 3 * (stop - start) * run.slots
+    elif worker.with_mail:
+        worker.gathers_ahead = FEW_ASKERS * here.askers > worker.with_mail
 
 
 def enter(at: int) -> None:
@@ -100,8 +91,8 @@ def enter(at: int) -> None:
     here.first = machine.word(run.offsets, index)
     here.port_count = machine.word(run.offsets, index + 1) - here.first
     here.point = machine.byte(run.points, index)
-    here.mail_start = here.mail_stop = here.has_mail = here.has_asked = here.sources = 0
-    here.is_gathered, here.kinds = 1, worker.kinds
+    here.mail_start = here.mail_stop = here.has_mail = here.is_unasked = here.sources = 0
+    here.kinds = worker.kinds
     if is_woken_hub(index, here.port_count):
         here.mail_start = machine.int32(run.mailed, 2 * index)
 
@@ -110,7 +101,7 @@ def step() -> None:
     index = here.index
     here.sending = here.sends = here.chosen = 0
     here.until = AWAKE
-    if machine.has("random") and run.round == 0:
+    if machine.has("random") and here.point == 0:
         machine.set_word(here.frame, COUNTER_AT, mix(run.key + index * GOLDEN))
     if machine.has("heap"):
         worker.heap, worker.allocated = machine.word(here.frame, HEAP_AT), 0
@@ -119,19 +110,19 @@ def step() -> None:
     if machine.has("heap"):
         machine.set_word(here.frame, HEAP_AT, worker.heap)
     machine.set_byte(run.points, index, here.point)
-    if run.is_marked:
-        machine.set_byte(run.marks, index, 0)
     if is_woken_hub(index, here.port_count):
         machine.set_byte(run.asleep, index, 0)
-    finish_sending()
-    machine.set_byte(run.sent, index, here.sending or (GONE if here.point == HALTED else 0))
     if here.point == HALTED:
+        here.halted += 1
+        machine.set_byte(run.sent, index, GONE)
         machine.set_byte(run.gone, index, GONE)
         machine.set_int32(run.halted_in, index, run.round)
     elif machine.has("sleep") and here.until != AWAKE:
         machine.set_byte(run.asleep, index, HUB_ASLEEP if here.port_count > HUB else ASLEEP)
         if machine.has("alarms"):
             machine.set_int32(run.alarms, index, here.until)
+    if here.sending:
+        finish_sending()
 
 
 @per_type
