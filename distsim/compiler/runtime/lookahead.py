@@ -17,7 +17,6 @@ def fetch_nodes(at: int) -> None:
     machine.prefetch(run.frames + index * run.frame_bytes)
     machine.prefetch(run.frames + index * run.frame_bytes + run.frame_bytes - 1)
     machine.prefetch(run.offsets + 8 * index)
-    machine.prefetch(run.payloads + index * machine.payload_bytes())
     if machine.has("heap"):
         index = machine.int32(run.active, at + NODES_AHEAD)
         first = machine.word(run.frames + index * run.frame_bytes, HEAP_AT)
