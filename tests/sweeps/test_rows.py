@@ -133,6 +133,18 @@ def test_a_parameter_named_like_a_figure_gets_its_own_column(cli, write, rows):
     assert all(int(row["size"]) > 3 and int(row["steps"]) > 0 for row in rows())
 
 
+def test_an_option_that_is_text_stays_text(cli, write):
+    texts = ["007", "7", "1.10", "1e3", "-1", "true"]
+    write(FAULTY, "faulty.py")
+    write(
+        f'algorithms = [{{ name = "faulty.py", options = {{ fault = {json.dumps(texts)} }} }}]\n'
+        '[graph]\nfamily = "path"\nn = 1'
+    )
+    summary = cli("run s.toml --out r").out
+    assert [line.split()[1] for line in summary.splitlines() if line.startswith("faulty ")] == texts
+    assert [row["fault"] for row in distsim.read_results("r").rows] == texts
+
+
 def test_only_the_notes_on_a_file_carry_its_name(cli, write, no_pictures, ran):
     write("1 2\n2 2\n", "g.txt")
     write('algorithms = "greedy"\nbandwidth = 8\n[graph]\nfile = "g.txt"')

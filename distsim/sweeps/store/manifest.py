@@ -7,7 +7,7 @@ from importlib import metadata
 from distsim.support.version import VERSION, build
 from distsim.sweeps.plan.plan import Plan
 from distsim.sweeps.sources.revisions import revision_number
-from distsim.sweeps.store.rows import Cells, value_of
+from distsim.sweeps.store.rows import Cells, cell, value_of
 from distsim.sweeps.store.stored import FORMAT_VERSION, Manifest
 
 _LIBRARIES = ("numpy", "scipy", "numba", "simpy", "networkx", "matplotlib")
@@ -29,6 +29,7 @@ def manifest_of(plan: Plan, earlier: Manifest | None) -> Manifest:
             name: revision_number(name) for source in plan.sources.values() for name in source.bundled
         },
         bounds={case.variant.label: case.variant.bounds for case in plan.cases},
+        text_options=_text_options(plan),
         versions=_versions(),
     )
     if earlier:
@@ -67,6 +68,16 @@ def difference(earlier: Manifest, now: Manifest, stray: Cells) -> str:
             return f"holds results for {key} = {value}"
     label, graph = (value_of(name, stray.get(name, "")) for name in ("label", "graph"))
     return f"holds a run that the scenario no longer has ({label} on {graph}, trial {stray['trial']})"
+
+
+def _text_options(plan: Plan) -> dict[str, list[str]]:
+    found: dict[str, set[str]] = {}
+    for case in plan.cases:
+        for column, value in case.parameters.items():
+            is_text = isinstance(value, str) and value in case.variant.options.values()
+            if is_text and isinstance(value_of(column, cell(value)), int | float):
+                found.setdefault(column, set()).add(value)
+    return {column: sorted(texts) for column, texts in found.items()}
 
 
 def _versions() -> dict[str, str]:

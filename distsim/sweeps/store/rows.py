@@ -53,8 +53,13 @@ def cell(value: object) -> str:
     return sys.intern(str(inert_cell(printable(option_text(value)))))  # most texts stand in many rows
 
 
-def values_of(cells: Cells, columns: Iterable[str]) -> Row:
-    return {name: value_of(name, cells.get(name, "")) for name in columns}
+def values_of(cells: Cells, columns: Iterable[str], texts: Mapping[str, Collection[str]]) -> Row:
+    """`texts` has, by column, the values that only look like numbers or booleans."""
+    row = {name: value_of(name, cells.get(name, "")) for name in columns}
+    for name, known in texts.items():
+        if (text := original_cell(cells.get(name, ""))) in known:
+            row[name] = text
+    return row
 
 
 def value_of(column: str, text: str) -> Any:

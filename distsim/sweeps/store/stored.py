@@ -37,6 +37,7 @@ class Manifest(BaseModel):
     outdated: list[tuple[str, int]] = []  # the case and trial of rows whose repeat gave other figures
     data: dict[str, str] = {}  # digests of the other files that its algorithms have read
     bounds: dict[str, str] = {}  # what is proven of each algorithm, by its label
+    text_options: dict[str, list[str]] = {}  # by column: texts such as "007" that a cell would misread
     earlier_versions: list[dict[str, str]] = []  # at each start that had others than the next
 
     @property
@@ -53,7 +54,7 @@ class Stored:
     @cached_property
     def rows(self) -> list[Row]:
         columns = column_order(self.manifest.parameters, set().union(*self.cells))
-        return [values_of(cells, columns) for cells in self.cells]
+        return [values_of(cells, columns, self.manifest.text_options) for cells in self.cells]
 
 
 def open_results(folder: Path) -> Stored:
