@@ -19,7 +19,7 @@ from distsim.runs.catalog import bundled_names, find_algorithm
 from distsim.runs.helper_modules import helper_files
 from distsim.runs.settings import SETTINGS
 from distsim.views.playground.answers import assignment_facts
-from distsim.views.playground.wording import for_the_page
+from distsim.views.playground.wording import for_the_page, program_for_the_page
 
 Entry = dict[str, Any]
 
@@ -117,7 +117,7 @@ def _assigned_entry(task: Assignment, name: str, program: str, group: str) -> En
         "title": files[0].stem,
         "group": group,
         "name": name,
-        "program": program.replace("\r\n", "\n"),
+        "program": program_for_the_page(program),
         "family": _suitable_family(task.problem, task.on, task.inputs),
         "rules": assignment_facts(task),
         "assignment": [(file.relative_to(top).as_posix(), _text_of(file)) for file in files],

@@ -117,7 +117,8 @@ def test_an_assignment_opens_on_its_starter(cli, parts):
     original = Path("ties.py").read_text("utf-8")
     Path("ties.py").write_text("# solved")
     cli("playground --out site --assignment ties.toml")
-    assert programs()[0]["program"] == original
+    command = "Check it:  distsim check ties.py --assignment ties.toml"
+    assert programs()[0]["program"] == original.replace(command, "Press Check to look for a fault.")
     cli("playground --out site --assignment ties.toml --starter ties.py")
     assert programs()[0]["program"] == "# solved"
 

@@ -163,5 +163,9 @@ def test_a_graph_keeps_its_run_when_it_becomes_a_drawing():
     assert json.loads(first["replay"])["messages"] == json.loads(second["replay"])["messages"]
 
 
+def test_no_program_in_the_menu_names_a_command():
+    assert [key for key, entry in MENU.items() if "distsim check" in entry["program"]] == []
+
+
 def test_an_exercise_runs_under_its_assignment():
     assert "exceeds the bandwidth of 1" in answer_to(request(MENU["assignment:few_bits"]))["message"]
