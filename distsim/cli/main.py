@@ -93,9 +93,11 @@ def exit_status(arguments: Sequence[str]) -> int:
         hint = f"\nSee `{where.command_path} --help`." if where else ""
         return _report(error.format_message() + hint, BAD_INPUT)
     except DistsimError as error:
-        return _report(str(error), FAILED if isinstance(error, ProgramError) else BAD_INPUT)
+        return _report(
+            _with_notes(str(error), error), FAILED if isinstance(error, ProgramError) else BAD_INPUT
+        )
     except (KeyboardInterrupt, click.Abort) as stop:
-        note("\n".join([str(stop) or "interrupted", *getattr(stop, "__notes__", ())]))
+        note(_with_notes(str(stop) or "interrupted", stop))
         return INTERRUPTED
     except BrokenPipeError:
         return PIPE_CLOSED
@@ -111,6 +113,10 @@ def exit_status(arguments: Sequence[str]) -> int:
             return _report(message, BAD_INPUT)
         raise
     return 0
+
+
+def _with_notes(message: str, error: BaseException) -> str:
+    return "\n".join([message, *getattr(error, "__notes__", ())])
 
 
 def _report(message: str, status: int) -> int:

@@ -72,10 +72,7 @@ def command(
     from distsim.views.replay.scene import Scene
 
     require_writable(out)
-    if program is not None:
-        if request.algorithm is not None:
-            raise click.UsageError(f'"{program}" and -a both name an algorithm; a graph goes after -g')
-        request = replace(request, algorithm=program)
+    request = request.with_program(program)
     job = request.job() if request.graph or not program else _on_a_small_graph(request)
     scene = Scene(record(job))
     with warnings.catch_warnings(record=True) as caught:

@@ -62,6 +62,10 @@ def command(request: RunRequest, scenario: str | None, as_json: bool, **flags: A
     context = click.get_current_context()
     if scenario is None and request.algorithm is None and request.graph is None:
         raise click.UsageError("name a scenario, or an algorithm and a graph with -a and -g", context)
+    if scenario is not None and request.algorithm is None and request.graph is not None:
+        raise click.UsageError(
+            f'-g is for one run; if "{scenario}" is its algorithm, put -a before it', context
+        )
     _refuse_misplaced(context, scenario)
     for_scenario = {name: flags.pop(name) for name in _FOR_SCENARIOS}
     if scenario is None:

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -105,6 +105,14 @@ class RunRequest:
 
         graph, algorithm, options = self.loaded()
         return prepare(graph, algorithm, seed=self.seed, options=options, **self.settings)
+
+    def with_program(self, program: str | None) -> "RunRequest":
+        """A command's own argument may stand for -a."""
+        if program is None:
+            return self
+        if self.algorithm is not None:
+            raise click.UsageError(f'"{program}" and -a both name an algorithm; a graph goes after -g')
+        return replace(self, algorithm=program)
 
     def loaded(self) -> "tuple[Any, AnyAlgorithm, dict[str, Any]]":
         """The graph, the algorithm and its given options. Slips are found before a large graph is read."""

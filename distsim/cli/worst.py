@@ -10,6 +10,7 @@ from distsim.cli.run_options import RunRequest, run_options
 
 
 @click.command()
+@click.argument("program", metavar="[FILE.py]", required=False)
 @run_options()
 @click.option("--figure", metavar="NAME", default="rounds", help="What to raise. Default: rounds.")
 @click.option(
@@ -21,9 +22,12 @@ from distsim.cli.run_options import RunRequest, run_options
 @click.option("--runs", metavar="N", type=int, help="The most runs to make. Default: by the size of a run.")
 @click.option("--verify/--no-verify", default=True, help="Whether the checker judges each run. Default: yes.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
-def command(request: RunRequest, figure: str, over: tuple[str, ...], as_json: bool, **search: Any) -> None:
+def command(
+    request: RunRequest, program: str | None, figure: str, over: tuple[str, ...], as_json: bool, **search: Any
+) -> None:
     """Search for the IDs, ports, inputs or faults that are worst.
 
+    FILE.py, or a bundled name, stands for -a.
     A failed run is worse than any figure. With a number, --traitors tries up to that many traitors.
 
     \b
@@ -35,6 +39,7 @@ def command(request: RunRequest, figure: str, over: tuple[str, ...], as_json: bo
     from distsim.runs.worst.flags import flag_values
     from distsim.views.worst import found_text
 
+    request = request.with_program(program)
     if (traitors := request.settings.get("traitors", "")).strip().isdecimal():
         search["traitors"] = int(traitors)
         request = replace(request, settings={k: v for k, v in request.settings.items() if k != "traitors"})

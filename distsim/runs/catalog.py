@@ -58,10 +58,15 @@ def find_algorithm(reference: object, folder: Path | None = None) -> AnyAlgorith
 
 def _unknown_algorithm(text: str, folder: Path) -> InputError:
     """A file of that name is more likely meant than a bundled name that is only similar."""
-    for file in (f"{name}{ending}" for name in (text, text.replace("-", "_")) for ending in PROGRAM_ENDINGS):
-        if os.path.isfile(folder / file):
-            return InputError(f'unknown algorithm "{text}"; did you mean "{file}"?')
+    if file := program_named(text.removesuffix(".toml"), folder):
+        return InputError(f'unknown algorithm "{text}"; did you mean "{file}"?')
     return unknown("algorithm", text, bundled_names())
+
+
+def program_named(word: str, folder: Path) -> str | None:
+    """The file that somebody means who leaves out its ending."""
+    files = (f"{name}{ending}" for name in (word, word.replace("-", "_")) for ending in PROGRAM_ENDINGS)
+    return next((file for file in files if os.path.isfile(folder / file)), None)
 
 
 def pick(path: Path, module: ModuleType, function: str | None) -> AnyAlgorithm:

@@ -42,10 +42,14 @@ def execute(
     if engine == "compiled":
         if lacking:
             raise CompileError(f'the compiled engine has no {lacking}; choose the engine "simpy" or "auto"')
-        with _as_compile_error(job):
-            from distsim.engines.compiled.engine import run_compiled
+        try:
+            with _as_compile_error(job):
+                from distsim.engines.compiled.engine import run_compiled
 
-            return run_compiled(job, _program(job).compiled(), threads)
+                return run_compiled(job, _program(job).compiled(), threads)
+        except CompileError as error:
+            error.add_note('The engine "simpy" runs any Python, and explains a mistake in the program.')
+            raise
     if engine == "simpy" or lacking:
         return run_on_simpy(job)
     if not assume_compiled:

@@ -81,6 +81,30 @@ def test_bad_input_gets_one_message(words, answer, cli):
     assert answer in cli(words).refusal
 
 
+@pytest.mark.parametrize(
+    ("words", "answer"),
+    [
+        ("run -a dice -g path:n=3", 'did you mean "dice.py"?'),
+        ("replay dice", 'did you mean "dice.py"?'),
+        ("check dice.toml", 'did you mean "dice.py"?'),
+        ("worst dice -g path:n=3", 'did you mean "dice.py"?'),
+        ("worst dice.py -a luby -g path:n=3", "both name an algorithm"),
+        ("run dice", "run it with -a dice.py -g GRAPH"),
+        ("run luby", "run it with -a luby -g GRAPH"),
+        ("run dice.py -g path:n=3", "put -a before it"),
+    ],
+)
+def test_a_program_in_the_wrong_place_or_form_is_recognised(words, answer, cli):
+    Path("dice.py").touch()
+    assert answer in cli(words).refusal
+
+
+def test_what_cannot_be_compiled_leads_to_the_advice_of_simpy(cli):
+    Path("a.py").write_text("import distsim\n@distsim.algorithm()\ndef a(node):\n    node.x = 1")
+    assert 'The engine "simpy" runs' in cli("run -a a.py -g path:n=2 --engine compiled").err
+    assert "so write x = ..." in cli("run -a a.py -g path:n=2").err
+
+
 def test_solutions_keep_the_labels_as_text(cli):
     Path("g.csv").write_text('source,target\n=1+1,NA\nNA,"Oslo, N"\n')
     assert cli("run -a slow-mis -g g.csv --solution out.csv").status == 0

@@ -13,6 +13,7 @@ from pydantic import ValidationError
 
 from distsim.graphs.formats.text import TextFile, excerpt, load_text
 from distsim.model.errors import InputError, nearest, unknown
+from distsim.runs.catalog import bundled_names, program_named
 from distsim.runs.toml_file import MOVE_UP, line_of, parse_toml
 from distsim.sweeps.plan.scenario import Scenario, Table
 from distsim.sweeps.sources.source import Source
@@ -70,6 +71,8 @@ def find_scenario(reference: str) -> Path:
         raise InputError(f"{reference}: is a folder; name a scenario's .toml file")
     if Path(reference).suffix or Path(reference).name != reference:
         return Path(reference)  # reading it says what is wrong
+    if algorithm := program_named(reference, Path()) or (name in bundled_names() and name):
+        raise InputError(f"{algorithm}: is an algorithm, not a scenario; run it with -a {algorithm} -g GRAPH")
     raise unknown("scenario", reference, [*bundled, *(path.name for path in Path().glob("*.toml"))])
 
 
