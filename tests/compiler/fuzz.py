@@ -33,21 +33,23 @@ def drawn(count, first_seed):
 
 
 def search(sources, shrink):
-    endings, differences = Counter(), 0
+    endings, compiled, differences = Counter(), 0, 0
     for number, source in enumerate(sources, 1):
         try:
             # LLVM's optimiser would take half of the time, which is better spent on more programs.
             with mock.patch.object(llvm, "OPTIMISATION", 0 if number % 4 else 2):
-                endings.update(compare(source))
+                ends = compare(source)
+            endings.update(ends)
+            compiled += not all(end.startswith("refused") for end in ends)
         except AssertionError as difference:
             differences += 1
             print(
                 f"The engines differ:\n{shrunk(source) if shrink else source}{str(difference)[:2000]}\n",
                 flush=True,
             )
-        if number % 50 == 0:
+        if number % 50 == 0 or number == len(sources):
             print(
-                f"{number} programs, {differences} with a difference, {endings['ok']} whole runs", flush=True
+                f"{number} programs: {compiled} ran compiled and agreed, {differences} differed", flush=True
             )
     for ending, count in endings.most_common():
         print(f"{count:6} {ending}")

@@ -199,18 +199,19 @@ class Emitter:
 class Settings:
     """Attributes that hold for one `with` block."""
 
-    __slots__ = ("before", "state", "wanted")
+    __slots__ = ("state", "wanted")
 
     def __init__(self, state: dict[str, Any], wanted: dict[str, Any]) -> None:
         self.state, self.wanted = state, wanted
 
     def __enter__(self) -> None:
-        self.before = self.state.copy()
-        self.state.update(self.wanted)
+        """Swaps them with the earlier ones."""
+        state, wanted = self.state, self.wanted
+        for name in wanted:
+            state[name], wanted[name] = wanted[name], state[name]
 
     def __exit__(self, *_: object) -> None:
-        for name in self.wanted:
-            self.state[name] = self.before[name]
+        self.state.update(self.wanted)
 
 
 class Merge:

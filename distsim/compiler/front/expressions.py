@@ -8,7 +8,7 @@ from typing import Any
 from distsim.compiler.front import calls, constants, literals, loops, members, names, operators, subscripts
 from distsim.compiler.front.emitter import Emitter
 from distsim.compiler.front.source import Definition, suspends
-from distsim.compiler.front.types import NONE, Closure, Lazy, Static, Value, Word, boolean
+from distsim.compiler.front.types import BOOL, NONE, Closure, Lazy, Static, Value, Word, boolean
 from distsim.compiler.refusal import Unsupported
 from distsim.compiler.runtime import builtins, digits
 
@@ -50,6 +50,8 @@ def condition(em: Emitter, node: ast.expr) -> Word:
     if isinstance(node, ast.BoolOp):
         return _short_circuit(em, node, node.values, lambda part: boolean(condition(em, part))).word
     value = evaluate(em, node)
+    if value.type is BOOL:
+        return value.word
     with em.within(node=node):
         return operators.truth(em, value)
 

@@ -32,6 +32,7 @@ class Writer:
         self.blocks: list[Block] = []
         self.cells: dict[Hashable, str] = {}
         self.registers = 0
+        self._bits: dict[Word, str] = {}  # of the words that were made from one
         self.block = self.new_block()
 
     def new_block(self) -> Block:
@@ -63,10 +64,12 @@ class Writer:
         return ""
 
     def as_word(self, bit: str) -> str:
-        return self.get(f"zext i1 {bit} to i64")
+        word = self.get(f"zext i1 {bit} to i64")
+        self._bits[word] = bit
+        return word
 
     def as_bit(self, word: Word) -> str:
-        return self.op("icmp ne", word, 0)
+        return self._bits.get(word) or self.op("icmp ne", word, 0)
 
     def cell(self, key: Hashable) -> str:
         """A word on the stack, which LLVM turns into a register."""

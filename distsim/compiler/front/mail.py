@@ -10,6 +10,7 @@ from functools import partial
 from distsim.compiler.front.emitter import Action
 from distsim.compiler.front.facts import Facts
 from distsim.compiler.front.instructions import ZERO, Instructions
+from distsim.compiler.front.lifetimes import outlives_step
 from distsim.compiler.front.types import (
     BOOL,
     Heap,
@@ -33,10 +34,6 @@ NEW_SEND = "a new place that sends"
 def hears(inbox: View, send: Hashable) -> Hashable:
     """The feature that says so."""
     return "hears", inbox, send
-
-
-def outlives_step(container: Heap) -> Hashable:
-    return "outlives", container.site
 
 
 def sends_by_kind(facts: Facts) -> dict[Type, list[Hashable]]:

@@ -54,6 +54,8 @@ ORDER: dict[type, tuple[str, str, str]] = {
 
 
 def binary(em: Emitter, sign: type, left: Value, right: Value, in_place: bool = False) -> Value:
+    if em.scope.in_runtime and left.type is right.type is INT:
+        return _arithmetic(em, sign, left, right)
     name = BINARY[sign][0]
 
     def apply(left: Value, right: Value) -> Value:
@@ -257,5 +259,7 @@ def _numbers(*values: Value) -> bool:
 def _pairwise(
     em: Emitter, python: Callable[..., Any], left: Value, right: Value, apply: Callable[[Value, Value], Value]
 ) -> Value:
+    if em.scope.in_runtime and left.type is right.type is INT:  # by far the most common case
+        return apply(left, right)
     with calls.operation(em, python, left, right):
         return em.dispatch(left, lambda one: em.dispatch(right, lambda other: apply(one, other)))
