@@ -70,14 +70,19 @@ class Instructions:
         if sys.platform == "linux":
             self.ir.call("i32", "madvise", self._pointer(address), f"i64 {size.word}", f"i32 {HUGE_PAGES}")
 
+    def bytes_equal(self, address: Value, value: Value) -> Value:
+        get, row = self.ir.get, f"<{CHUNK} x i8>"
+        loaded = get(f"load {row}, {self._pointer(address)}, align 1{IN_ARRAYS}")
+        first = get(f"insertelement {row} poison, i8 {get(f'trunc i64 {value.word} to i8')}, i64 0")
+        wanted = get(f"shufflevector {row} {first}, {row} poison, <{CHUNK} x i32> zeroinitializer")
+        bits = get(f"bitcast <{CHUNK} x i1> {get(f'icmp eq {row} {loaded}, {wanted}')} to i{CHUNK}")
+        return integer(get(f"zext i{CHUNK} {bits} to i64"))
+
     def bytes_among(self, address: Value, values: Value) -> Value:
-        loaded = self.ir.get(f"load <{CHUNK} x i8>, {self._pointer(address)}, align 1{IN_ARRAYS}")
         found = ZERO
         for number in range(64):
             if int(values.word) >> number & 1:
-                equal = self.ir.get(f"icmp eq <{CHUNK} x i8> {loaded}, splat (i8 {number})")
-                bits = self.ir.get(f"bitcast <{CHUNK} x i1> {equal} to i{CHUNK}")
-                found = integer(self.ir.op("or", found.word, self.ir.get(f"zext i{CHUNK} {bits} to i64")))
+                found = integer(self.ir.op("or", found.word, self.bytes_equal(address, integer(number)).word))
         return found
 
     def prefetch(self, address: Value) -> None:
@@ -115,6 +120,11 @@ class Instructions:
 
     def mask(self, bit: Value) -> Value:
         return integer(self.ir.get(f'call i64 asm "", "=r,0"(i64 {self.ir.op("sub", 0, bit.word)}) readnone'))
+
+    def rarely(self, condition: Value) -> Value:
+        if isinstance(condition.word, int):
+            return condition
+        return boolean(self.ir.call("i64", "llvm.expect.i64", f"i64 {condition.word}", "i64 0"))
 
     def leading_zeros(self, word: Value) -> Value:
         return integer(self.ir.call("i64", "llvm.ctlz.i64", f"i64 {word.word}", "i1 0"))

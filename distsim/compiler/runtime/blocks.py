@@ -1,7 +1,7 @@
 """Blocks of memory. Each thread cuts small ones from chunks of its own, and keeps the freed ones by size."""
 
 from distsim.compiler.runtime.machine import machine, routine
-from distsim.compiler.runtime.state import worker
+from distsim.compiler.runtime.state import CHUNK, worker
 
 WRAPS = True
 GRAIN = 16  # every size is a multiple
@@ -40,7 +40,7 @@ def give_back(block: int, size: int) -> None:
 def from_system(size: int) -> int:
     if worker.allocated > MOST_IN_A_STEP:
         machine.stop("a node allocates more than 2 GB between two yields")
-    block = machine.malloc(size)
+    block = machine.malloc(size + CHUNK)  # `bytes_equal` may read past the end
     if not block:
         machine.stop("memory has run out")
     return block

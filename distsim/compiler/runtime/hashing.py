@@ -4,13 +4,13 @@ from enum import Enum
 from typing import Any
 from zlib import crc32
 
-from distsim.compiler.runtime.heap import USED
+from distsim.compiler.runtime.heap import CHANGES
 from distsim.compiler.runtime.machine import machine, per_type, routine, steps
 from distsim.compiler.runtime.protocols import in_any_order
 from distsim.compiler.user_classes import hashes_by_identity
 
 WRAPS = True
-HASH = USED  # in a frozenset's header, once it is known
+HASH = CHANGES  # in a frozenset's header, once it is known
 MODULUS = 2**61 - 1
 XX_1, XX_2, XX_5 = 11400714785074694791, 14029467366897019727, 2870177450012600261
 
@@ -102,8 +102,8 @@ def frozenset_hash(key: Any) -> int:
     if machine.header(key, HASH):
         return machine.header(key, HASH)
     state = (len(key) + 1) * 1927868237
-    for place in key.places():
-        hashed = key.hash_at(place)
+    for item in in_any_order(key):
+        hashed = hash_of(item)
         state ^= (hashed ^ 89869747 ^ hashed << 16) * 3644798167
     state = (state ^ machine.down(state, 11) ^ machine.down(state, 25)) * 69069 + 907133923
     machine.set_header(key, HASH, 590923713 if state == -1 else state)

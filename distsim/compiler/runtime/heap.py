@@ -8,8 +8,9 @@ from distsim.compiler.runtime.state import HEAP_AT, here, worker
 
 WRAPS = True
 
-# The words of a container's header. Only dicts have them all.
+# The words of a container's header. Lists and tuples have only the first five.
 NEXT, FLAGS, SIZE, DATA, CAPACITY, CHANGES, USED, FILL, KEYS, FACTORY = range(10)
+BITS = FACTORY  # in a set
 LIST_HEADER_BYTES, HEADER_BYTES = 48, 80
 # FLAGS has these bits, then a byte with the size of the header, and then the size of the block at DATA.
 MARKED, SHARED, UNORDERED = 1, 2, 4

@@ -50,8 +50,11 @@ class Machine(Protocol):
 
     def set_link(self, block: int, value: int) -> None: ...
     def want_huge_pages(self, address: int, size: int) -> None: ...
+    def bytes_equal(self, address: int, value: int) -> int:
+        """A bit for each of CHUNK bytes: whether it has this value."""
+
     def bytes_among(self, address: int, values: int) -> int:
-        """A bit for each of CHUNK bytes: whether it is the number of a bit in the constant `values`."""
+        """The same for whether it is the number of a bit in the constant `values`."""
 
     def prefetch(self, address: int) -> None: ...
     def malloc(self, size: int) -> int: ...
@@ -69,6 +72,9 @@ class Machine(Protocol):
 
     def mask(self, bit: int) -> int:
         """All ones for 1, and 0 for 0, in a way that LLVM cannot turn into a branch."""
+
+    def rarely(self, condition: bool) -> bool:
+        """The condition, with the hint that it is mostly false."""
 
     def leading_zeros(self, word: int) -> int: ...
     def trailing_zeros(self, word: int) -> int: ...

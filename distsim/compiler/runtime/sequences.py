@@ -41,11 +41,12 @@ class Sequence:
             index -= 1
 
     def position(self, key: Any) -> int:
-        given, size = as_index(key), len(self)
-        index = given + (size & given >> 63)
-        if not machine.below(index, size):
-            machine.raises(IndexError)
-            machine.refuse("an index out of range")
+        index, size = as_index(key), len(self)
+        if machine.rarely(not machine.below(index, size)):
+            index += size
+            if not machine.below(index, size):
+                machine.raises(IndexError)
+                machine.refuse("an index out of range")
         return index
 
     def __getitem__(self, key: Any) -> Any:

@@ -3,31 +3,30 @@
 Where that order cannot be known, as with strings, whose hashes differ from one process to the next, the set
 is flagged, and a loop over it stops the run.
 
-A program that never looks at the order of a set keeps the integers below 64, such as ports, as the bits of
-one word. Their places follow FIRST_BIT, and the table is made only when another key comes.
+A program that never looks at the order of a set has a `loose_table` instead.
 """
 
 from typing import Any
 
 from distsim.compiler import retries
-from distsim.compiler.runtime import blocks, heap
+from distsim.compiler.runtime import blocks, entries, heap, loose_table
 from distsim.compiler.runtime.hashing import hash_of, hashes_as_in_python
-from distsim.compiler.runtime.heap import CAPACITY, DATA, FILL, FLAGS, KEYS, SIZE, UNORDERED
+from distsim.compiler.runtime.heap import CAPACITY, DATA, FILL, FLAGS, SIZE, UNORDERED, USED
 from distsim.compiler.runtime.machine import machine, routine
 
 WRAPS = True
 EMPTY, DELETED = -(2**63), -1  # in place of a hash
-FIRST_BIT = 1 << 40
 SMALLEST = 8
 NEIGHBOURS = 9  # cells that are tried in a row before each jump
+
+
+def is_loose() -> bool:
+    return not machine.has("set order")
 
 
 class SetTable:
     def __len__(self) -> int:
         return machine.header(self, SIZE)
-
-    def in_table(self) -> int:
-        return len(self) - machine.ones(self.bits())
 
     def mask(self) -> int:
         return machine.header(self, CAPACITY) - 1
@@ -38,39 +37,25 @@ class SetTable:
     def cell(self, place: int) -> int:
         return machine.header(self, DATA) + place * self.cell_bytes()
 
-    def uses_bits(self) -> bool:
-        return not machine.has("set order") and machine.holds_integers(self)
-
-    def bits(self) -> int:
-        return machine.header(self, KEYS) if self.uses_bits() else 0
-
     def hash_at(self, place: int) -> int:
-        if self.uses_bits() and place >= FIRST_BIT:
-            return place - FIRST_BIT
         return machine.word(self.cell(place))
 
     def key_at(self, place: int) -> Any:
-        if self.uses_bits() and place >= FIRST_BIT:
-            return place - FIRST_BIT
         return machine.item(self, self.cell(place) + 8)
 
     def places(self) -> Any:
-        bits, cell, size = self.bits(), 0, len(self)
-        while bits or cell <= self.mask():
-            if self.uses_bits() and bits:
-                place = FIRST_BIT + machine.trailing_zeros(bits)
-                bits &= bits - 1
-            else:
-                place = cell
-                cell += 1
+        place = 0
+        while place <= self.mask():
             if is_live(self.hash_at(place)):
                 yield place
-                if len(self) != size:
-                    machine.retry(retries.throw, RuntimeError, "Set changed size during iteration")
+            place += 1
 
     def contents(self) -> Any:
-        for place in self.places():
-            yield self.key_at(place)
+        size = len(self)
+        for place in loose_table.places(self) if is_loose() else self.places():
+            yield loose_table.key_at(self, place) if is_loose() else self.key_at(place)
+            if len(self) != size:
+                machine.retry(retries.throw, RuntimeError, "Set changed size during iteration")
 
     def must_know_order(self) -> None:
         machine.note("set order")
@@ -92,16 +77,18 @@ class SetTable:
                 perturbation = machine.down(perturbation, 5)
                 place, left = place * 5 + 1 + perturbation & self.mask(), 0
 
+    def __contains__(self, key: Any) -> Any:
+        return (loose_table.find(self, key) if is_loose() else self.find(key)) >= 0
+
     @routine()
     def find(self, key: Any) -> Any:
-        """The key's place, or else the complement of the place at which it would be added."""
+        """The key's place, or a negative number."""
         hashed = hash_of(key)
-        if self.uses_bits() and machine.below(hashed, 64) and key == hashed:
-            return FIRST_BIT + hashed if self.bits() >> hashed & 1 else ~(FIRST_BIT + hashed)
         return self.search(key, hashed) if machine.header(self, CAPACITY) else -1
 
     @routine()
     def search(self, key: Any, hashed: int) -> Any:
+        """The key's place, or else the complement of the place at which it would be added."""
         reusable = -1
         for place in self.probes(hashed):
             found = self.hash_at(place)
@@ -126,11 +113,11 @@ class SetTable:
         old_bytes = heap.data_bytes(self)
         while cells <= beyond:
             cells *= 2
-        if cells == old_cells == SMALLEST and machine.header(self, FILL) == self.in_table():
+        if cells == old_cells == SMALLEST and machine.header(self, FILL) == len(self):
             return
         heap.replace_data(self, cells * self.cell_bytes())
         machine.set_header(self, CAPACITY, cells)
-        machine.set_header(self, FILL, self.in_table())
+        machine.set_header(self, FILL, len(self))
         for place in range(cells):
             machine.set_word(self.cell(place), 0, EMPTY)
         for cell in range(old, old + old_cells * self.cell_bytes(), self.cell_bytes()):
@@ -139,11 +126,19 @@ class SetTable:
         blocks.give_back(old, old_bytes)
 
     def refit(self) -> None:
-        self.resize(self.in_table() * (2 if len(self) > 50_000 else 4))
+        self.resize(len(self) * (2 if len(self) > 50_000 else 4))
+
+    def tidy(self) -> None:
+        """After many keys may have been taken out."""
+        if is_loose():
+            if machine.header(self, USED) > 8 * len(self) + entries.SMALL:
+                entries.make_room(self)
+        elif machine.header(self, FILL) - len(self) > max(self.mask(), 0) // 4:
+            self.refit()
 
     @routine()
     def expect(self, more: int) -> None:
-        if self.uses_bits():
+        if is_loose():
             return
         if not machine.header(self, CAPACITY):
             self.resize(0)
@@ -156,19 +151,14 @@ class SetTable:
         machine.set_word(cell, 0, hashed)
         machine.put(self, cell + 8, key)
 
-    @routine()
     def insert(self, key: Any) -> None:
-        if self.uses_bits() and type(key) is int and machine.below(machine.as_word(key), 64):
-            self.add_bits(1 << machine.as_word(key))
+        if is_loose():
+            loose_table.insert(self, key)
         else:
-            self.insert_in_table(key)
-
-    def add_bits(self, bits: int) -> None:
-        machine.set_header(self, SIZE, len(self) + machine.ones(bits & ~self.bits()))
-        machine.set_header(self, KEYS, self.bits() | bits)
+            self.insert_in_order(key)
 
     @routine(apart=True)
-    def insert_in_table(self, key: Any) -> None:
+    def insert_in_order(self, key: Any) -> None:
         if not machine.header(self, CAPACITY):
             self.resize(0)
         place = self.search(key, hash_of(key))
@@ -180,20 +170,26 @@ class SetTable:
             if fresh and machine.header(self, FILL) * 5 >= self.mask() * 3:
                 self.refit()
 
+    def take_out(self, key: Any) -> None:
+        if is_loose():
+            loose_table.discard(self, key)
+        elif (place := self.find(key)) >= 0:
+            self.delete_at(place)
+
     def delete_at(self, place: int) -> None:
-        if self.uses_bits() and place >= FIRST_BIT:
-            machine.set_header(self, KEYS, self.bits() ^ 1 << place - FIRST_BIT)
-        else:
-            machine.set_word(self.cell(place), 0, DELETED)
+        machine.set_word(self.cell(place), 0, DELETED)
         machine.set_header(self, SIZE, len(self) - 1)
 
-    @routine(2, apart=True)
     def merge(self, other: Any) -> None:
         if other is self or not len(other):
             return
-        if not machine.has("set order"):
-            self.merge_in_any_order(other)
-            return
+        if is_loose():
+            loose_table.merge(self, other)
+        else:
+            self.merge_in_order(other)
+
+    @routine(2, apart=True)
+    def merge_in_order(self, other: Any) -> None:
         self.inherit_order(other)
         self.expect(len(other))
         was_empty = machine.header(self, FILL) == 0
@@ -206,14 +202,6 @@ class SetTable:
                 )
             else:
                 self.insert(other.key_at(place))
-
-    def merge_in_any_order(self, other: Any) -> None:
-        if self.uses_bits() and other.uses_bits():
-            self.add_bits(other.bits())
-            if not other.in_table():
-                return
-        for key in other.contents():
-            self.insert(key)
 
 
 def is_live(hashed: int) -> bool:

@@ -5,7 +5,7 @@ from typing import Any
 
 from distsim.compiler import retries
 from distsim.compiler.runtime import heap
-from distsim.compiler.runtime.heap import CAPACITY, CHANGES, FILL, KEYS, NEXT, SIZE
+from distsim.compiler.runtime.heap import BITS, CHANGES, DATA, FLAGS, NEXT
 from distsim.compiler.runtime.machine import machine, per_type, routine, steps
 from distsim.compiler.runtime.protocols import in_any_order
 from distsim.compiler.runtime.set_table import SetTable, is_live
@@ -75,11 +75,8 @@ def remove_all(other: Any, target: Any) -> None:
         target.empty()
         return
     for key in in_any_order(other):
-        place = target.find(key)
-        if place >= 0:
-            target.delete_at(place)
-    if machine.header(target, FILL) - target.in_table() > max(target.mask(), 0) // 4:
-        target.refit()
+        target.take_out(key)
+    target.tidy()
 
 
 @per_type
@@ -92,9 +89,8 @@ def toggle_all(other: Any, target: Any) -> None:
     if is_set(keys):
         target.inherit_order(keys)
     for key in in_any_order(keys):
-        place = target.find(key)
-        if place >= 0:
-            target.delete_at(place)
+        if key in target:
+            target.take_out(key)
         else:
             target.insert(key)
 
@@ -147,14 +143,10 @@ class FrozenSet(SetTable):
         self.must_know_order()
         return self.contents()
 
-    def __contains__(self, key: Any) -> Any:
-        return self.find(key) >= 0
-
     def empty(self) -> None:
-        machine.set_header(self, SIZE, 0)
-        machine.set_header(self, CAPACITY, 0)
-        machine.set_header(self, FILL, 0)
-        machine.set_header(self, KEYS, 0)
+        for field in steps(BITS + 1):
+            if field != NEXT and field != FLAGS and field != DATA and field != FINGER:
+                machine.set_header(self, field, 0)
 
     def copy(self) -> Any:
         return self if isinstance(self, frozenset) else self.union()
@@ -235,9 +227,7 @@ class Set(FrozenSet):
 
     def discard(self, key: Any) -> None:
         heap.must_be_own(self)
-        place = self.find(key)
-        if place >= 0:
-            self.delete_at(place)
+        self.take_out(key)
 
     def remove(self, key: Any) -> None:
         if key not in self:
@@ -280,7 +270,7 @@ class Set(FrozenSet):
         heap.must_be_own(self)
         common = machine.like(self, heap.new_header(heap.HEADER_BYTES))
         add_common(other, self, common)
-        for field in steps(KEYS + 1):
+        for field in steps(BITS + 1):
             if field != NEXT and field != FINGER:
                 mine = machine.header(self, field)
                 machine.set_header(self, field, machine.header(common, field))

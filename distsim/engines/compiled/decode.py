@@ -29,6 +29,7 @@ from distsim.compiler.refusal import Unsupported
 from distsim.compiler.runtime import callables, digits, heap, mappings, set_table
 from distsim.compiler.runtime.bindings import BEHAVIOURS
 from distsim.compiler.runtime.collections import FIRST, LIMIT
+from distsim.compiler.runtime.entries import DELETED
 from distsim.compiler.runtime.node import Handle
 from distsim.compiler.runtime.sequences import Range
 from distsim.compiler.user_classes import attribute_names
@@ -123,24 +124,19 @@ class Reader:
         if kind.cls in (list, tuple):
             words = _memory(header[heap.DATA], header[heap.SIZE] * width(key))
             return kind.cls(self._column(key, words, header[heap.SIZE], 0))
-        if kind.cls in (set, frozenset):
+        is_set = kind.cls in (set, frozenset)
+        if is_set and "set order" in self.product.features:
             rows = _rows(header[heap.DATA], header[heap.CAPACITY], 1 + width(key))
             cells = {at: self.value(key, row[1:]) for at, row in enumerate(rows) if set_table.is_live(row[0])}
-            if "set order" not in self.product.features:  # only a retry reads such a set
-                return kind.cls(
-                    [*cells.values(), *(bit for bit in range(64) if header[heap.KEYS] >> bit & 1)]
-                )
             if header[heap.FLAGS] & heap.UNORDERED:
                 return set_order.in_unknown_order(kind.cls, list(cells.values()))
             used = [at for at, row in enumerate(rows) if row[0] != set_table.EMPTY]
             return set_order.in_same_order(kind.cls, cells, used, len(rows))
-        filled, stride = header[heap.USED], 1 + width(key) + width(value)
-        words = _memory(header[heap.DATA], filled * stride)
-        if filled > header[heap.SIZE]:  # what was deleted may have been freed
-            entry_rows = (words[at : at + stride] for at in range(0, len(words), stride))
-            words = [word for row in entry_rows if set_table.is_live(row[0]) for word in row]
-        keys = self._column(key, words, header[heap.SIZE], 1)
-        entries = dict(zip(keys, self._column(value, words, header[heap.SIZE], 1 + width(key)), strict=True))
+        count, words = _live_entries(header, width(key) + width(value))
+        keys = self._column(key, words, count, 0)
+        if is_set:  # only a retry reads such a set
+            return kind.cls([*keys, *(bit for bit in range(64) if header[heap.BITS] >> bit & 1)])
+        entries = dict(zip(keys, self._column(value, words, count, width(key)), strict=True))
         if kind.cls is defaultdict:
             return defaultdict(self.value(self.product.items[kind.site, 2], header[heap.FACTORY :]), entries)
         return entries if kind.cls is dict else kind.cls(entries)
@@ -162,6 +158,16 @@ class Reader:
                 object.__setattr__(made, name, self.value(held, words))
             address += 8 * (1 + width(held))
         return made
+
+
+def _live_entries(header: list[int], stride: int) -> tuple[int, list[int]]:
+    """Their number, and their words. What a deleted one held may have been freed."""
+    data, used = header[heap.DATA], header[heap.USED]
+    tags = ctypes.string_at(data + 8 * stride * header[heap.CAPACITY], used) if used else b""
+    if DELETED not in tags:
+        return used, _memory(data, used * stride)
+    rows = [row for row, tag in zip(_rows(data, used, stride), tags, strict=True) if tag != DELETED]
+    return len(rows), [word for row in rows for word in row]
 
 
 def _rows(address: int, count: int, stride: int) -> list[list[int]]:
