@@ -3,7 +3,7 @@
 import struct
 from dataclasses import replace
 from enum import Enum, IntEnum
-from types import BuiltinFunctionType, FunctionType, ModuleType, UnionType
+from types import BuiltinFunctionType, FunctionType, ModuleType, NoneType, UnionType
 from typing import Any
 
 from distsim.compiler.fingerprint import LARGEST_TABLE
@@ -28,16 +28,21 @@ from distsim.compiler.user_classes import HARMLESS, is_value_object
 from distsim.model.algorithm import Algorithm
 
 LONGEST_RECORD = 16  # items; a longer tuple is stored, as a list is
+STATIC = (type, UnionType, ModuleType, FunctionType, BuiltinFunctionType, Algorithm, NoneType)
 
 
 def constant(em: Emitter, thing: Any) -> Value:
     cls = type(thing)
-    if cls is bool:
-        return boolean(thing)
     if cls is int:
-        if not -(2**63) <= thing < 2**63 and not em.scope.wraps:
+        if -(2**63) <= thing < 2**63:
+            return integer(thing)
+        if not em.scope.wraps:
             em.stop(TOO_LARGE)
         return integer((thing + 2**63) % 2**64 - 2**63)
+    if cls is str or isinstance(thing, STATIC):
+        return Value(Static(thing))
+    if cls is bool:
+        return boolean(thing)
     if cls is float:
         return Value(FLOAT, struct.unpack("q", struct.pack("d", thing)))
     if isinstance(thing, (tuple, list, set, frozenset, dict)) and len(thing) > LARGEST_TABLE:
@@ -52,9 +57,8 @@ def constant(em: Emitter, thing: Any) -> Value:
         return _shared_container(em, thing)
     if is_value_object(thing):
         return _shared_container(em, thing)
-    known = type, UnionType, ModuleType, FunctionType, BuiltinFunctionType, Algorithm
     of_runtime = em.scope.in_runtime and not isinstance(thing, Enum)  # it also handles the user's members
-    if thing is None or cls is str or is_plain_enum(thing) or isinstance(thing, known) or of_runtime:
+    if of_runtime or is_plain_enum(thing):
         return Value(Static(thing))
     raise Unsupported(f"an object of the class {cls.__name__}")
 

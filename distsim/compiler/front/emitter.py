@@ -11,6 +11,7 @@ from distsim.compiler.front.flow import Block
 from distsim.compiler.front.ir import WORKER, Left, Writer
 from distsim.compiler.front.scope import Scope
 from distsim.compiler.front.types import (
+    INT,
     NONE,
     Closure,
     Heap,
@@ -80,20 +81,19 @@ class Emitter:
         return {name: getattr(self, name) for name in ("scope", "node", "place", "retry", "handlers")}
 
     def store(self, key: Hashable, value: Value) -> None:
-        if any(isinstance(part, (Lazy, Closure)) for part in parts(value.type)):
+        if value.type is not INT and any(isinstance(part, (Lazy, Closure)) for part in parts(value.type)):
             self.facts.must_be_data([value.type])
         self.store_words(key, self.coerce(value, self.facts.widen(key, value.type)).words)
 
     def store_words(self, key: Hashable, words: Sequence[Word]) -> None:
         self.ir.block.events.append(("write", key))
         for at, word in enumerate(words):
-            self.ir.do(f"store i64 {word}, ptr {self.ir.cell((key, at))}")
+            self.ir.store((key, at), word)
 
     def load(self, key: Hashable) -> Value:
         kind = self.known_type(key)
         self.ir.block.events.append(("read", key))
-        cells = [self.ir.cell((key, at)) for at in range(width(kind))]
-        return Value(kind, tuple(self.ir.get(f"load i64, ptr {cell}") for cell in cells))
+        return Value(kind, tuple([self.ir.load((key, at)) for at in range(width(kind))]))
 
     def known_type(self, key: Hashable) -> Type:
         kind = self.facts.type_of(key)

@@ -92,7 +92,7 @@ def _name(node: ast.Name, em: Emitter) -> Value:
 
 @_evaluate.register
 def _attribute(node: ast.Attribute, em: Emitter) -> Value:
-    return members.attribute(em, evaluate(em, node.value), node.attr)
+    return members.read(em, node)
 
 
 @_evaluate.register
@@ -106,6 +106,8 @@ def _walrus(node: ast.NamedExpr, em: Emitter) -> Value:
 def _binary(node: ast.BinOp, em: Emitter) -> Value:
     if not isinstance(node.left, ast.Name) and (number := operators.literal(node)) is not None:
         return constants.constant(em, number)
+    if em.scope.in_runtime:  # which never yields inside an expression
+        return operators.binary(em, type(node.op), evaluate(em, node.left), evaluate(em, node.right))
     left, right = evaluate_all(em, [node.left, node.right])
     return operators.binary(em, type(node.op), left, right)
 

@@ -71,9 +71,15 @@ class Writer:
     def as_bit(self, word: Word) -> str:
         return self._bits.get(word) or self.op("icmp ne", word, 0)
 
-    def cell(self, key: Hashable) -> str:
+    def load(self, key: Hashable) -> str:
+        return self.get(f"load i64, ptr {self._cell(key)}")
+
+    def store(self, key: Hashable, word: Word) -> None:
+        self.block.lines.append(f"store i64 {word}, ptr {self._cell(key)}")
+
+    def _cell(self, key: Hashable) -> str:
         """A word on the stack, which LLVM turns into a register."""
-        return self.cells.setdefault(key, f"%c{len(self.cells)}")
+        return self.cells.get(key) or self.cells.setdefault(key, f"%c{len(self.cells)}")
 
     def pointer(self, base: Word, index: Word, bits: int = 64) -> str:
         start = self.get(f"inttoptr i64 {base} to ptr")

@@ -1,7 +1,7 @@
 """Attributes and methods, as a program names them."""
 
 import ast
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from enum import Enum
 from types import FunctionType, ModuleType
 
@@ -9,13 +9,42 @@ from distsim.compiler import retries, user_classes
 from distsim.compiler.front import calls, constants, expressions, instances, intrinsics, literals
 from distsim.compiler.front.emitter import Emitter, Handler
 from distsim.compiler.front.ir import RUN, WORKER
-from distsim.compiler.front.types import NONE, Heap, Record, Static, Value, integer, parts
+from distsim.compiler.front.types import INT, NONE, Heap, Record, Static, Value, integer, parts
 from distsim.compiler.refusal import Unsupported
 from distsim.compiler.runtime import state
 from distsim.compiler.runtime.bindings import CLASS_METHODS, SPREAD, STANDS_FOR
 from distsim.compiler.runtime.callables import Method
 from distsim.compiler.runtime.node import Handle
 from distsim.compiler.runtime.sequences import Range
+
+STATE: dict[str, object] = {"run": state.run, "worker": state.worker, "here": state.here}
+
+
+def read(em: Emitter, node: ast.Attribute) -> Value:
+    if holder := _state_named(em, node):
+        return _read_field(em, holder, node.attr)
+    return attribute(em, expressions.evaluate(em, node.value), node.attr)
+
+
+def write(em: Emitter, node: ast.Attribute, value: Value) -> None:
+    if holder := _state_named(em, node):
+        _write_field(em, holder, node.attr, value)
+    else:
+        set_attribute(em, expressions.evaluate(em, node.value), node.attr, value)
+
+
+def update(em: Emitter, node: ast.Attribute, change: ast.expr, combine: Callable[..., Value]) -> None:
+    if _state_named(em, node):
+        write(em, node, combine(read(em, node), expressions.evaluate(em, change)))
+        return
+    whole = expressions.evaluate(em, node.value)
+    whole, *operands = expressions.evaluate_all(em, [change], [whole, attribute(em, whole, node.attr)])
+    set_attribute(em, whole, node.attr, combine(*operands))
+
+
+def _state_named(em: Emitter, node: ast.Attribute) -> object:
+    """In the runtime these names are reserved, as `machine` is."""
+    return STATE.get(node.value.id) if em.scope.in_runtime and isinstance(node.value, ast.Name) else None
 
 
 def attribute(em: Emitter, value: Value, name: str) -> Value:
@@ -26,8 +55,6 @@ def _attribute(em: Emitter, value: Value, name: str) -> Value:
     if name.startswith("__") and not name.endswith("__"):
         raise Unsupported("a private name, with two underscores")
     holder = value.type.value if isinstance(value.type, Static) else None
-    if isinstance(holder, state.Run | state.Worker | state.Here):
-        return _read_field(em, holder, name)
     if isinstance(holder, type) and (holder, name) in CLASS_METHODS:
         return Value(Static(CLASS_METHODS[holder, name]))
     if isinstance(holder, ModuleType | type) or (isinstance(holder, Enum) and name in ("name", "value")):
@@ -77,23 +104,24 @@ def _own(em: Emitter, value: Value, name: str) -> FunctionType | property | None
 
 
 def set_attribute(em: Emitter, target: Value, name: str, value: Value) -> None:
-    holder = target.type.value if isinstance(target.type, Static) else None
-    if isinstance(holder, state.Run | state.Worker | state.Here):
+    with calls.operation(em, setattr, target, Value(Static(name)), value, possible=target.is_tuple):
+        em.dispatch(target, lambda one: instances.set_attribute(em, one, name, value))
+
+
+def _write_field(em: Emitter, holder: object, name: str, value: Value) -> None:
+    if value.type is not INT:
         value = intrinsics.Operations(em).as_word(value)  # `a and b` may be a union of int and bool
     if holder is state.here:
-        em.ir.do(f"store i64 {value.word}, ptr {em.ir.cell(name)}")
-    elif holder is state.run or holder is state.worker:
+        em.ir.store(name, value.word)
+    else:
         base, region = ("%run", RUN) if holder is state.run else ("%worker", WORKER)
         em.ir.write(base, value.words, state.offset(type(holder), name), region)
-    else:
-        with calls.operation(em, setattr, target, Value(Static(name)), value, possible=target.is_tuple):
-            em.dispatch(target, lambda one: instances.set_attribute(em, one, name, value))
 
 
 def _read_field(em: Emitter, holder: object, name: str) -> Value:
     if holder is state.here:
         assert not em.in_routine, "a routine does not know the step"
-        return integer(em.ir.get(f"load i64, ptr {em.ir.cell(name)}"))
+        return integer(em.ir.load(name))
     if holder is state.run and em.hoisted is not None:
         return integer(em.hoisted[name])
     base, region = ("%run", RUN) if holder is state.run else ("%worker", WORKER)
@@ -101,17 +129,16 @@ def _read_field(em: Emitter, holder: object, name: str) -> Value:
 
 
 def call_site(em: Emitter, node: ast.Call) -> Value:
-    if any(keyword.arg is None for keyword in node.keywords):
-        raise Unsupported("a call with **")
     if em.scope.in_runtime and isinstance(node.func, ast.Attribute) and _is_machine(node.func.value):
         operands = [expressions.evaluate(em, argument) for argument in node.args]
         return getattr(intrinsics.Operations(em), node.func.attr)(*operands) or NONE
+    if any(keyword.arg is None for keyword in node.keywords):
+        raise Unsupported("a call with **")
     name = node.func.attr if isinstance(node.func, ast.Attribute) and em.scope.in_runtime else None
     callee = node.func.value if isinstance(node.func, ast.Attribute) and name else node.func
     given = [*map(literals.unstarred, node.args), *(keyword.value for keyword in node.keywords)]
     head, *values = expressions.evaluate_all(em, [callee, *given])
-    named = zip(node.keywords, values[len(node.args) :], strict=True)
-    keywords = {str(keyword.arg): value for keyword, value in named}
+    keywords = {str(keyword.arg): values[at] for at, keyword in enumerate(node.keywords, len(node.args))}
     if len(node.args) == 1 and isinstance(node.args[0], ast.Starred) and not values[0].is_tuple:
         return _spread(em, head, values[0], keywords)
     arguments: list[Value] = []

@@ -4,7 +4,7 @@ import ast
 import operator
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from types import UnionType
 from typing import Any
 
@@ -82,6 +82,7 @@ def _either(one: Any, other: Any) -> Any:
     return one | other
 
 
+@lru_cache(maxsize=4096)
 def literal(node: ast.expr) -> int | None:
     """The value of arithmetic on literal integers, whose parts may be too large, as in `2**63 - 1`."""
     if isinstance(node, ast.Constant):
@@ -252,8 +253,8 @@ def as_float(em: Emitter, number: Value) -> Value:
     return number if number.type == FLOAT else from_double(em, double(em, number))
 
 
-def _numbers(*values: Value) -> bool:
-    return all(isinstance(value.type, Scalar) for value in values)
+def _numbers(left: Value, right: Value) -> bool:
+    return isinstance(left.type, Scalar) and isinstance(right.type, Scalar)
 
 
 def _pairwise(

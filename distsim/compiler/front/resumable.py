@@ -51,7 +51,7 @@ class Resumable:
 
     def resume(self) -> None:
         ir = self.em.ir
-        ir.switch(ir.get(f"load i64, ptr {ir.cell('point')}"), list(enumerate(self._points())))
+        ir.switch(ir.load("point"), list(enumerate(self._points())))
         ir.enter(self.done)
 
     def _points(self) -> list[Block]:
@@ -102,7 +102,7 @@ class Resumable:
             ir.goto(self.done)
         ir.block = pause.restore
         rest, ir.block.lines = ir.block.lines, []
-        at, frame = self.locals_at, ir.get(f"load i64, ptr {ir.cell('frame')}")
+        at, frame = self.locals_at, ir.load("frame")
         for key in keys:
             words = width(self.facts.types.get(key))
             em.store_words(key, ir.read(frame, words, at))
@@ -112,7 +112,7 @@ class Resumable:
     def _write_frame(self, values: list[Value]) -> None:
         ir = self.em.ir
         words = [word for value in values for word in value.words]
-        ir.write(ir.get(f"load i64, ptr {ir.cell('frame')}"), words, self.locals_at)
+        ir.write(ir.load("frame"), words, self.locals_at)
         self.local_words = max(self.local_words, len(words))
 
     def _collect(self, roots: list[Value]) -> None:

@@ -3,8 +3,8 @@
 import ast
 import importlib
 import sys
-from collections.abc import Sequence
-from functools import singledispatch
+from collections.abc import Callable, Sequence
+from functools import partial, singledispatch
 
 from distsim.compiler import retries
 from distsim.compiler.front import (
@@ -31,13 +31,16 @@ IMPORTABLE = ("bisect", "collections", "functools", "heapq", "itertools", "math"
 
 
 def execute_all(em: Emitter, nodes: Sequence[ast.stmt]) -> None:
-    for node in nodes:
-        place = em.place if em.scope.in_runtime else (em.scope.function.__code__.co_filename, node.lineno)
-        with em.within(node=node, place=place):
-            try:
-                _execute.registry.get(type(node), _execute)(node, em)
-            except Unsupported as refusal:
-                em.refuse(refusal)
+    before = em.node, em.place
+    try:
+        for em.node in nodes:
+            if not em.scope.in_runtime:
+                em.place = em.scope.function.__code__.co_filename, em.node.lineno
+            _BY_CLASS.get(type(em.node), _execute)(em.node, em)
+    except Unsupported as refusal:
+        em.refuse(refusal)
+    finally:
+        em.node, em.place = before
 
 
 def assign(em: Emitter, target: ast.expr, value: Value) -> None:
@@ -45,7 +48,7 @@ def assign(em: Emitter, target: ast.expr, value: Value) -> None:
         if isinstance(target, ast.Name):
             names.assign(em, target.id, value)
         elif isinstance(target, ast.Attribute):
-            members.set_attribute(em, expressions.evaluate(em, target.value), target.attr, value)
+            members.write(em, target, value)
         elif isinstance(target, ast.Subscript):
             subscripts.write(em, target, value)
         elif isinstance(target, ast.Tuple | ast.List):
@@ -105,22 +108,18 @@ def _assignment(node: ast.Assign | ast.AnnAssign, em: Emitter) -> None:
 
 @_execute.register
 def _update(node: ast.AugAssign, em: Emitter) -> None:
-    target, sign = node.target, type(node.op)
+    target, combine = node.target, partial(operators.binary, em, type(node.op), in_place=True)
     if isinstance(target, ast.Subscript):
         whole, key = expressions.evaluate_all(em, [target.value, target.slice])
         whole, key, old, change = expressions.evaluate_all(
             em, [node.value], [whole, key, subscripts.item_of(em, whole, key)]
         )
-        subscripts.set_item(em, whole, key, operators.binary(em, sign, old, change, in_place=True))
+        subscripts.set_item(em, whole, key, combine(old, change))
     elif isinstance(target, ast.Attribute):
-        whole = expressions.evaluate(em, target.value)
-        whole, old, change = expressions.evaluate_all(
-            em, [node.value], [whole, members.attribute(em, whole, target.attr)]
-        )
-        members.set_attribute(em, whole, target.attr, operators.binary(em, sign, old, change, in_place=True))
+        members.update(em, target, node.value, combine)
     else:
         old, change = expressions.evaluate_all(em, [target, node.value])
-        assign(em, target, operators.binary(em, sign, old, change, in_place=True))
+        assign(em, target, combine(old, change))
 
 
 @_execute.register
@@ -205,3 +204,6 @@ def _assert(node: ast.Assert, em: Emitter) -> None:
 @_execute.register
 def _try(node: ast.Try, em: Emitter) -> None:
     exceptions.try_statement(em, node)
+
+
+_BY_CLASS: dict[type, Callable[..., None]] = dict(_execute.registry)

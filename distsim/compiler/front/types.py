@@ -130,7 +130,7 @@ class Value(NamedTuple):
 
     @property
     def known(self) -> bool:
-        return all(isinstance(word, int) for word in self.words)
+        return str not in map(type, self.words)
 
     @property
     def cls(self) -> Any:
