@@ -60,14 +60,25 @@ def object_code(ir: bytes) -> bytes:
         if "does not dominate" in str(error):
             raise Unsupported("a partial result that waits over a yield; put it in a variable") from None
         raise
-    tuning = binding.create_pipeline_tuning_options(speed_level=OPTIMISATION)
-    # A node's loops run a few times each: unrolled or in vectors they are slower, and slower to compile.
-    tuning.loop_unrolling = tuning.loop_vectorization = tuning.loop_interleaving = (
-        tuning.slp_vectorization
-    ) = False
-    passes = binding.create_pass_builder(machine, tuning)
-    passes.getModulePassManager().run(module, passes)
+    _optimise(module, machine)
     return bytes(machine.emit_object(module))
+
+
+def _optimise(module: Any, machine: Any) -> None:
+    """Inline, and then simplify each function once. LLVM's whole pipeline takes longer and gains nothing."""
+    tuning = binding.create_pipeline_tuning_options(speed_level=OPTIMISATION)
+    tuning.loop_unrolling = False  # a node's loops run a few times each
+    first = binding.create_new_module_pass_manager()
+    first.add_always_inliner_pass()
+    first.add_global_dead_code_eliminate_pass()
+    if OPTIMISATION:
+        first.add_sroa_pass()
+        first.add_simplify_cfg_pass()
+    first.run(module, binding.create_pass_builder(machine, tuning))
+    for function in module.functions:
+        if OPTIMISATION and not function.is_declaration:
+            builder = binding.create_pass_builder(machine, tuning)  # each serves one run
+            builder.getFunctionPassManager().run(function, builder)
 
 
 class Library:

@@ -71,6 +71,7 @@ class Emitter:
         self.at_yield: dict[str, Any] = {}  # the place and the handlers of the latest yield
         self.abort = self.ir.new_block()
         self.hoisted: dict[str, Word] | None = None  # the run's fields, where they cannot change
+        self.copied_lines = 0  # of the routines that LLVM will copy into this function
         self.resume: Action = lambda: None
 
     def within(self, **settings: Any) -> "Settings":

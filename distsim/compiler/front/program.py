@@ -109,5 +109,5 @@ class Pass:
             ir.block = em.abort
             calls.inline(em, steps.note_stop if entry is steps.work else rounds.note_stop)
             ir.end("ret void")
-        header = f"void @{entry.__name__}(i64 %run, i64 %worker) noinline nounwind"
+        header = f"void @{entry.__name__}(i64 %run, i64 %worker) nounwind"
         self.module.functions.append(ir.text(header))

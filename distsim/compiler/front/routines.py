@@ -17,6 +17,8 @@ from distsim.compiler.runtime import heap
 from distsim.compiler.runtime.machine import Calling
 
 Body = Callable[[Emitter, list[Value]], Value]
+# In lines of IR. LLVM copies a tiny routine into all its callers, and a small one into the first few.
+TINY, SMALL, MOST_COPIED = 60, 600, 1800
 
 
 @dataclass
@@ -24,6 +26,8 @@ class Routine:
     number: int
     is_open: bool = True  # still being emitted, so that a call of it is recursive
     can_stop: bool = True
+    lines: int | None = None  # with all that is copied into it; None if it must not be copied
+    copies: int = 0
     filled: dict[int, tuple[Type | None, ...]] = field(default_factory=dict)  # item types, by argument
 
     @property
@@ -71,7 +75,13 @@ def _invoke(em: Emitter, routine: Routine, arguments: Sequence[Value]) -> Value:
     kind = em.facts.type_of(routine.result)
     words = ["%run", "%worker", *(word for value in arguments for word in value.words)]
     listed = ", ".join(f"i64 {word}" for word in words)
-    returned = em.ir.get(f"call fastcc {_returns(kind)} @routine{routine.number}({listed})")
+    instruction = f"call fastcc {_returns(kind)} @routine{routine.number}({listed})"
+    lines = routine.lines
+    if lines and (lines <= TINY or (lines <= SMALL and lines * (routine.copies + 1) <= MOST_COPIED)):
+        routine.copies += 1
+        em.copied_lines += lines
+        instruction += " alwaysinline"
+    returned = em.ir.get(instruction)
     stopped, *result = (
         em.ir.get(f"extractvalue {_returns(kind)} {returned}, {at}") for at in range(1 + width(kind))
     )
@@ -129,8 +139,9 @@ def _emit(
     listed = ", ".join(
         f"i64 {word}" for word in ("%run", "%worker", *(w for one in parameters for w in one.words))
     )
-    header = f"internal fastcc {returns} @routine{routine.number}({listed}) nounwind"
-    caller.module.functions.append(em.ir.text(header + " noinline" * calling.apart))
+    text = em.ir.text(f"internal fastcc {returns} @routine{routine.number}({listed}) nounwind")
+    routine.lines = None if calling.apart else text.count("\n") + em.copied_lines
+    caller.module.functions.append(text)
 
 
 def _returns(kind: Type | None) -> str:
