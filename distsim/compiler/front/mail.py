@@ -18,6 +18,7 @@ from distsim.compiler.front.types import (
     Type,
     Value,
     View,
+    Word,
     boolean,
     integer,
     members,
@@ -120,6 +121,13 @@ class Mail(Instructions):
         words = self.em.coerce(copy, message.type).words
         for (bits, place), word in zip(self._places(address, message.type), words, strict=True):
             self._store(bits, place, ZERO, integer(word))
+
+    def message_is_at(self, address: Value, message: Value) -> Value:
+        differences: Word = 0
+        for (bits, place), word in zip(self._places(address, message.type), message.words, strict=True):
+            stored = self._load(bits, "zext" * (bits < 64), place, ZERO).word
+            differences = self.ir.op("or", differences, self.ir.op("xor", stored, word))
+        return boolean(self.ir.as_word(self.ir.op("icmp eq", differences, 0)))
 
     def message_at(self, inbox: Value, number: Value, address: Value) -> Value:
         def read(kind: Type) -> Value:

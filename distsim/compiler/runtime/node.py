@@ -109,7 +109,7 @@ class Handle:
 
     def send(self, port: Any, message: Any) -> None:
         machine.note("portwise")
-        outbox.send(message, ports.existing(port))
+        outbox.send(message, outbox.take_port(port))
 
     def broadcast(self, message: Any) -> None:
         outbox.broadcast(message)

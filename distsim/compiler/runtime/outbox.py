@@ -1,4 +1,4 @@
-"""Sending. A broadcast is one payload for the sender; only `send` needs one for each port."""
+"""Sending. A node has one payload for all its ports, until it sends two that differ in one step."""
 
 from typing import Any
 
@@ -45,10 +45,11 @@ def count(bits: int, copies: int, port: int) -> None:
     here.bits += bits * copies
 
 
-def post(number: int, given: Any) -> int:
-    """Store a payload under this number. Returns the message's kind."""
-    message = machine.as_message(given)
-    address = run.payloads + machine.payload_bytes() * number
+def payload_at(number: int) -> int:
+    return run.payloads + machine.payload_bytes() * number
+
+
+def post(address: int, message: Any) -> None:
     here.kinds_sent |= 1 << machine.kind_of(message)
     if machine.holds_containers(message):
         machine.note("mail heap")
@@ -57,7 +58,6 @@ def post(number: int, given: Any) -> int:
         worker.heap, worker.mail_heap = own, worker.heap
     else:
         machine.put_message(address, message, message)
-    return machine.kind_of(message)
 
 
 @per_type
@@ -69,11 +69,13 @@ def broadcast(message: Any) -> None:
         if machine.has("portwise") or machine.has("reopening"):
             machine.note("portwise")
             for port in machine.view(ports.Ports):
-                send(message, port)
+                send(message, take_port(port))
             return
         machine.retry(retries.broken_rule, "second_message", machine.view(ports.Ports).at(0))
     count(bits, ports.degree(), -1)
-    here.sending = post(here.index, message)
+    typed = machine.as_message(message)
+    post(payload_at(here.index), typed)
+    here.sending = machine.kind_of(typed)
     if ports.masks_a_listener():
         for port in range(0, here.port_count, CHUNK):
             machine.set_int32(chosen_at(port), 0, ports.open_bits(port))
@@ -85,21 +87,57 @@ def chosen_at(port: int) -> int:
 
 
 @per_type
-def send(message: Any, port: int) -> None:
+def take_port(given: Any) -> int:
+    """Check that the node may send on this port, and note that it does."""
+    if machine.rarely(type(given) is not int or not is_free(machine.as_word(given))):
+        take_unforeseen(ports.existing(given))
+    else:
+        here.chosen |= 1 << machine.as_word(given)
+    return machine.as_word(given)
+
+
+def is_free(port: int) -> bool:
+    return machine.below(port, CHUNK) and (here.usable & ~here.chosen) >> port & 1 != 0
+
+
+def take_unforeseen(port: int) -> None:
     if not ports.is_open(port):
         machine.retry(retries.broken_rule, "closed_port", port)
     if not here.sends:
         begin_sends(port)
     choose(port)
-    count(message_bits(message), 1, port)
-    kind = post(here.first + port - run.slots, message)
-    if here.sends and here.sending & KIND != kind:
+    here.usable = ports.open_bits(0)
+
+
+@per_type
+def send(given: Any, port: int) -> None:
+    count(message_bits(given), 1, port)
+    message = machine.as_message(given)
+    kind, own = machine.kind_of(message), payload_at(here.index)
+    other_kind = here.sends != 0 and here.sending & KIND != kind
+    if machine.kinds_with_payload() >> kind & 1 and here.sends and not here.sending & PORTWISE:  # noqa: SIM102
+        if other_kind or not machine.message_is_at(own, message):
+            spread_payload(here.index, here.first, here.port_count, here.chosen)
+            here.sending |= PORTWISE
+    post(payload_at(here.first + port - run.slots) if here.sending & PORTWISE else own, message)
+    if other_kind:
         if here.sending & KIND != MIXED:
             machine.fill(run.port_kinds + here.first, here.sending & KIND, here.port_count)
         machine.set_byte(run.port_kinds, here.first + port, kind)
         here.sending |= MIXED
-    here.sending |= SOME_PORTS | kind | PORTWISE * (machine.kinds_with_payload() >> kind & 1)
+    here.sending |= SOME_PORTS | kind
     here.sends += 1
+
+
+@routine(0)
+def spread_payload(index: int, first: int, port_count: int, chosen: int) -> None:
+    """Give each port that has been chosen a copy of the node's payload."""
+    for start in range(0, port_count, CHUNK):
+        bits = machine.int32(ports.chosen_at(index, first, start), 0) & (1 << CHUNK) - 1 if start else chosen
+        while bits:
+            slot = first + start + machine.trailing_zeros(bits)
+            machine.move(payload_at(slot - run.slots), payload_at(index), machine.payload_bytes())
+            bits &= bits - 1
 
 
 def begin_sends(port: int) -> None:

@@ -118,6 +118,7 @@ def listens(port: int) -> bool:
 
 
 def count_closed(closings: int, listeners: int) -> None:
+    here.usable = 0
     machine.set_int32(here.frame, CLOSED_AT, closed_record() + 2 * closings | listeners)
 
 

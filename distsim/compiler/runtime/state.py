@@ -187,6 +187,7 @@ class Here:
     sending: int
     sends: int  # over single ports
     chosen: int  # a bit for each of these in the first chunk
+    usable: int  # a bit for each port in the first chunk that is known to be open, from the first send on
     closed_before: int  # the record of closed ports at the step's first send
 
     # In this share.

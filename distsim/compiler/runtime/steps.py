@@ -99,7 +99,7 @@ def enter(at: int) -> None:
 
 def step() -> None:
     index = here.index
-    here.sending = here.sends = here.chosen = 0
+    here.sending = here.sends = here.chosen = here.usable = 0
     here.until = AWAKE
     if machine.has("random") and here.point == 0:
         machine.set_word(here.frame, COUNTER_AT, mix(run.key + index * GOLDEN))
