@@ -90,3 +90,8 @@ print(distsim.replay(distsim.generate("gnm", n=12, m=20), "luby")._repr_html_()[
     assert (
         subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "<iframe\n"
     )
+
+
+def test_a_single_edge_lies_across_the_page():
+    width, height = layout(distsim.generate("path", n=2)).size
+    assert width > 1 > 1000 * height

@@ -64,7 +64,8 @@ def layout(graph: Graph) -> Layout:
     regular = given is not None and gaps.min() > 0.6 * np.median(gaps)  # as a grid or a ring is
     if graph.n > 2 and not regular:
         places = _on_page(spread(places, ends, keep_shape=given is not None))
-    radius = float(min(nearest_gaps(places).min(initial=np.inf) / _GAP, _LARGEST_RADIUS))
+    largest = _LARGEST_RADIUS * (2 if graph.n <= 4 else 1)  # a counterexample is often shown in a small frame
+    radius = float(min(nearest_gaps(places).min(initial=np.inf) / _GAP, largest))
     if blocked_edges(places, ends, radius).sum() > len(ends) / 10:
         radius = min(radius, max(0.75 * radius, 0.022))  # smaller nodes need fewer detours
     blocked = np.flatnonzero(blocked_edges(places, ends, radius))

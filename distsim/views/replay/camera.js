@@ -73,6 +73,7 @@ class Camera {
   }
 
   reveal(node) {
+    if (this.zoom === 1 && !this.left && !this.top) return; // all fits, even if the surface has no size yet
     const [x, y] = [this.x[node], this.y[node]];
     if (!this.sees(x, y)) this.move(this.zoom, this.left + this.width / 2 - x, this.top + this.height / 2 - y);
   }

@@ -196,8 +196,8 @@ def test_an_assignment_on_a_tablet(visit, web_space, tmp_path):
     assert user.verdict("Check") == "failed: forbidden module"
     assert user.page.inner_text(".error-line").startswith("from distsim.algorithms")
     user.tab("Graph")
-    user.sees_graph("15 nodes, 22 edges")
+    user.sees_graph("17 nodes, 24 edges")
     for node in (0, 1):
         user.page.locator(".node").nth(node).tap()
-    user.sees_graph("15 nodes, 23 edges")
+    user.sees_graph("17 nodes, 25 edges")
     assert user.page.evaluate("document.documentElement.scrollWidth") == 768
