@@ -39,6 +39,12 @@ class Operations(Mail):
             Heap(made, self.facts.site(self.facts.number((self.em.scope.site, made)))), address.words
         )
 
+    def pick(self, condition: Value, yes: Value, no: Value) -> Value:
+        kind, bit = self.facts.join(yes.type, no.type), self.ir.as_bit(condition.word)
+        pairs = zip(self.em.coerce(yes, kind).words, self.em.coerce(no, kind).words, strict=True)
+        choices = (f"select i1 {bit}, i64 {one}, i64 {other}, !unpredictable !{{}}" for one, other in pairs)
+        return Value(kind, tuple(map(self.ir.get, choices)))
+
     def like(self, container: Value, address: Value) -> Value:
         return Value(container.type, address.words)
 

@@ -122,7 +122,10 @@ def best_of(python: Any, beats: Any, items: Any, key: Any, default: Any) -> Any:
     best_rank: Any
     for item in items:
         rank = item if key is None else key(item)
-        if not found or beats(rank, best_rank):  # noqa: F821
+        if found:
+            wins = bool(beats(rank, best_rank))
+            best, best_rank = machine.pick(wins, item, best), machine.pick(wins, rank, best_rank)
+        else:
             best, best_rank, found = item, rank, True
     if found:
         return best

@@ -91,6 +91,9 @@ class Machine(Protocol):
     def container(self, cls: type, address: int) -> Any:
         """Give an address the type of a container that is made at this site."""
 
+    def pick(self, condition: bool, yes: Any, no: Any) -> Any:
+        """`yes if condition else no`, without a branch that the processor could mispredict."""
+
     def like(self, container: Any, address: int) -> Any: ...
     def item(self, container: Any, address: int, part: int = 0) -> Any: ...
     def put(self, container: Any, address: int, value: Any, part: int = 0) -> None: ...
