@@ -5,7 +5,7 @@ them, the processor overlaps them. A program then finds the kinds of its mail si
 and the numbers of their payloads in `worker.slots`.
 """
 
-from distsim.compiler.runtime.delivery import can_choose_ports, fetch_row, list_slots
+from distsim.compiler.runtime.delivery import ROW, can_choose_ports, fetch_row
 from distsim.compiler.runtime.machine import machine, routine
 from distsim.compiler.runtime.state import BATCH, HUB, KIND, PORTWISE, here, run, worker
 
@@ -18,11 +18,10 @@ def gather(start: int, stop: int) -> int:
 
     A node's entry is twice the place of its first slot in the batch, plus its mark.
     """
-    at, count, with_mail = start, 0, 0
+    at, count, rows = start, 0, 0
     while at < stop and count < BATCH:
         index = machine.int32(run.active, at)
         mark = mark_of(index)
-        with_mail += mark
         machine.set_word(worker.entries, at - start, 2 * count + mark)
         first, last = machine.word(run.offsets, index), machine.word(run.offsets, index + 1)
         if is_woken_hub(index, last - first):
@@ -31,15 +30,16 @@ def gather(start: int, stop: int) -> int:
                 first + machine.int32(run.mailed, 2 * index + 1),
             )
         fetch_rows(first & -mark, last & -mark)
-        list_slots(count, first, last - first & -mark)
+        machine.set_int32(worker.rows, 2 * rows, first)
+        machine.set_int32(worker.rows, 2 * rows + 1, last - first)
+        rows += mark
         count += last - first & -mark
         at += 1
     machine.set_word(worker.entries, at - start, 2 * count)
-    worker.with_mail += with_mail * (stop - start > 1)
+    worker.with_mail += rows * (stop - start > 1)
+    copy_rows(rows)
     if run.is_pulled:
         pull_kinds(count)
-    if can_choose_ports() and run.is_pushed:
-        take_pushed_kinds(count)
     if run.kinds_heard & machine.kinds_with_payload():
         find_payloads(count)
     return at
@@ -79,36 +79,50 @@ def fetch_rows(first: int, last: int) -> None:
         machine.prefetch(run.pushed + first)
 
 
+def copy_rows(rows: int) -> None:
+    """Lay the nodes' parts of the arrays by slot side by side."""
+    at = 0
+    for row in range(rows):
+        first, count = machine.int32(worker.rows, 2 * row), machine.int32(worker.rows, 2 * row + 1)
+        if count <= ROW and first + ROW <= run.slots:
+            copy_row(at, first, ROW)  # too many, which spares a loop
+        else:
+            copy_row(at, first, count)
+        if can_choose_ports() and run.is_pushed and not run.wipes_pushed:
+            machine.fill(run.pushed + first, 0, count)
+        at += count
+
+
+def copy_row(at: int, first: int, count: int) -> None:
+    machine.move(worker.slots + 4 * at, run.targets + 4 * first, 4 * count)
+    if machine.has("portwise") and run.heard_portwise:
+        machine.move(worker.far_ends + 4 * at, run.back_slots + 4 * first, 4 * count)
+    if can_choose_ports() and run.is_pushed:
+        machine.move(worker.kinds + at, run.pushed + first, count)
+
+
 def pull_kinds(count: int) -> None:
-    for at in range(count):
-        sender = machine.int32(run.targets, machine.int32(worker.slots, at))
-        machine.set_byte(worker.kinds, at, machine.byte(run.heard, sender))
-
-
-def take_pushed_kinds(count: int) -> None:
-    pulled = -run.is_pulled
-    for at in range(count):
-        slot = machine.int32(worker.slots, at)
-        kind = machine.byte(worker.kinds, at) & pulled | machine.byte(run.pushed, slot)
-        machine.set_byte(worker.kinds, at, kind)
-        machine.set_byte(run.pushed, slot, 0)
+    if can_choose_ports() and run.is_pushed:
+        for at in range(count):
+            pulled = machine.byte(run.heard, machine.int32(worker.slots, at))
+            machine.set_byte(worker.kinds, at, machine.byte(worker.kinds, at) | pulled)
+    else:
+        for at in range(count):
+            machine.set_byte(worker.kinds, at, machine.byte(run.heard, machine.int32(worker.slots, at)))
 
 
 def find_payloads(count: int) -> None:
     """A port without one gets the number 0, which is cheap to fetch again and again."""
     if machine.has("portwise") and run.heard_portwise:
         for at in range(count):
-            slot, flag = machine.int32(worker.slots, at), machine.byte(worker.kinds, at)
+            flag = machine.byte(worker.kinds, at)
             own = machine.mask(flag >= PORTWISE)
-            by_port, by_node = (
-                machine.int32(run.back_slots, slot) - run.slots,
-                machine.int32(run.targets, slot),
-            )
+            by_port, by_node = machine.int32(worker.far_ends, at) - run.slots, machine.int32(worker.slots, at)
             machine.set_int32(worker.slots, at, (by_port & own | by_node & ~own) & has_payload(flag & KIND))
             machine.set_byte(worker.kinds, at, flag & KIND)
     else:
         for at in range(count):
-            sender = machine.int32(run.targets, machine.int32(worker.slots, at))
+            sender = machine.int32(worker.slots, at)
             machine.set_int32(worker.slots, at, sender & has_payload(machine.byte(worker.kinds, at)))
 
 

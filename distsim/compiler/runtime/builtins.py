@@ -123,8 +123,8 @@ def best_of(python: Any, beats: Any, items: Any, key: Any, default: Any) -> Any:
     for item in items:
         rank = item if key is None else key(item)
         if found:
-            wins = bool(beats(rank, best_rank))
-            best, best_rank = machine.pick(wins, item, best), machine.pick(wins, rank, best_rank)
+            wins = bool(beats(rank, best_rank))  # noqa: F821
+            best, best_rank = machine.pick(wins, item, best), machine.pick(wins, rank, best_rank)  # noqa: F821
         else:
             best, best_rank, found = item, rank, True
     if found:

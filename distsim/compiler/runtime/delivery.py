@@ -39,6 +39,7 @@ def plan() -> None:
     run.kind_from_all = machine.trailing_zeros(worker.kinds_sent) if from_all and not sleepers else 0
     run.is_marked = messages != 0 and not run.kind_from_all and (sleepers or 4 * messages < 5 * readers)
     run.is_pushed = by_port or (can_choose_ports() and run.back_slots != 0 and run.is_marked and few)
+    run.wipes_pushed = run.is_pushed and messages > run.slots >> 8
     run.is_pulled = not (run.is_marked and run.is_pushed)
     run.wakes_at_once = sleepers and (messages < run.n >> 5 or (run.has_hubs and messages < run.slots >> 3))
     run.parcels = messages if run.is_marked or run.is_pushed else 0

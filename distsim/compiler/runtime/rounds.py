@@ -41,6 +41,8 @@ def end_steps() -> None:
         return
     if run.is_marked:
         clear_marks()
+    if delivery.can_choose_ports() and run.wipes_pushed:
+        machine.fill(run.pushed, 0, run.slots)
     row = run.traffic + 24 * run.round
     machine.set_word(row, 0, worker.messages)
     machine.set_word(row, 1, worker.bits)

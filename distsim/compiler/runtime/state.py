@@ -76,6 +76,7 @@ class Run:
     is_marked: int
     is_pushed: int
     is_pulled: int
+    wipes_pushed: int  # all at once, after the round, and not node by node
     wakes_at_once: int
     parcels: int  # about how many slots the delivery visits
     marks_suffice: int  # to tell whether a node has mail of a kind
@@ -139,8 +140,10 @@ class Worker:
 
     # Room for a batch. By its nodes:
     entries: int
+    rows: int  # for those with mail, the first slot and the number of slots
     # By its slots:
     slots: int
+    far_ends: int
     kinds: int
 
     # Lists of containers: of the node that is stepping, of this and the last round's mail, and of globals.

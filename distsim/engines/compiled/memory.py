@@ -128,11 +128,13 @@ class Memory:
 
     def _allocate_batches(self, max_degree: int) -> None:
         """A woken hub's port 0 may lie before its kinds, where it is read and ignored. So these come last."""
-        entry_bytes, room = 8 * (state.SHARE + 1), state.BATCH + max_degree + state.SPARE
-        self.batches = np.zeros((len(self.workers), entry_bytes + 5 * (room // 64 + 1) * 64), np.uint8)
-        self.workers["entries"] = [row.ctypes.data for row in self.batches]
-        self.workers["slots"] = self.workers["entries"] + entry_bytes
-        self.workers["kinds"] = self.workers["slots"] + 4 * room
+        by_node, room = 8 * (state.SHARE + 8), (state.BATCH + max_degree + state.SPARE) // 64 * 64 + 64
+        sizes = {"entries": by_node, "rows": by_node, "slots": 4 * room, "far_ends": 4 * room, "kinds": room}
+        self.batches = np.zeros((len(self.workers), sum(sizes.values())), np.uint8)
+        starts = np.array([row.ctypes.data for row in self.batches])
+        for field, size in sizes.items():
+            self.workers[field] = starts
+            starts += size
 
     def make_room(self) -> None:
         """Supply what the delivery and the next round need."""
