@@ -48,7 +48,9 @@ def run_scenario(
     else:
         click.echo(summary_text(plan.scenario.title or plan.name, summarise(stored), plan.scenario.verify))
         if failed:
-            click.echo(failures_text(failed))
+            click.echo(failures := failures_text(failed))
+            if _names_files_elsewhere(failures, plan.home):
+                click.echo(printable(f"Such a command must be run in the scenario's folder, {plan.home}"))
         click.echo("\n".join(printable(f"wrote {file}") for file in files))
     if plan.scenario.expect_failures:
         if not failed:
@@ -56,3 +58,7 @@ def run_scenario(
         statuses = {row["status"] for row in stored.rows}
         return ABORTED not in statuses and statuses != {ERROR}  # then nothing was learnt of the algorithm
     return not failed
+
+
+def _names_files_elsewhere(commands: str, home: Path) -> bool:
+    return not home.samefile(".") and any(file.name in commands for file in home.glob("*"))

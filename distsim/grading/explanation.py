@@ -76,7 +76,7 @@ _BY_PROBLEM = {
     (
         "consensus",
         "no agreement",
-    ): "All sound nodes must decide on the same value, whatever the faulty ones do.",
+    ): "All nodes that are not faulty must decide on the same value.",
     (
         "consensus",
         "not valid",

@@ -88,6 +88,13 @@ def test_the_command_of_each_row_repeats_it(cli, write, rows):
         assert {name: row[name] for name in again} == {name: str(value) for name, value in again.items()}
 
 
+def test_a_failure_says_where_its_command_finds_its_files(cli):
+    out = cli("run floodset-rounds").out
+    folder = out.partition("must be run in the scenario's folder, ")[2].splitlines()[0]
+    assert "--inputs one-zero.csv" in out
+    assert Path(folder, "one-zero.csv").is_file()
+
+
 def test_a_failed_trial_is_a_row_and_the_sweep_goes_on(cli, write, rows):
     write(FAULTY, "faulty.py")
     write(
