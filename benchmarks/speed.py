@@ -19,11 +19,14 @@ from peers import Work
 
 import distsim
 from distsim.runs.catalog import bundled_names, find_algorithm
+from distsim.runs.prepare import prepare
+from distsim.runs.run import run_job
 
 THREADS = 2
 SPECIAL_GRAPHS = {  # for algorithms that need one, or whose work grows faster than the graph
     **dict.fromkeys(["cole-vishkin", "bipartite-matching"], "tree:n={n}"),
-    **dict.fromkeys(["lcr", "itai-rodeh"], "cycle:n={twice_root}"),
+    "lcr": "cycle:n={n}",  # with the IDs in order, it sends only 3n messages
+    "itai-rodeh": "cycle:n={twice_root}",
     **dict.fromkeys(["floodset", "phase-king"], "complete:n={twice_root}"),
     **dict.fromkeys(["boruvka", "flood-max"], "gnm:n={small},m={n}"),
     "hs": "cycle:n={small}",
@@ -73,8 +76,11 @@ def against_peers(n: int) -> None:
 
 
 def against_simpy(n: int, names: Iterable[str] = ()) -> None:
-    """By processor time on one thread, which other work on the machine disturbs least."""
-    heading("Algorithm", "Graph", "Compiled, ms", "SimPy, s", "Ratio")
+    """By processor time on one thread, which other work on the machine disturbs least.
+
+    Preparing a job, which includes making its inputs and weights, is the same work for both engines.
+    """
+    heading("Algorithm", "Graph", "Compiled, ms", "SimPy, s", "Ratio", "With preparation")
     sizes = {
         "n": n,
         "m": 5 * n,
@@ -93,12 +99,21 @@ def against_simpy(n: int, names: Iterable[str] = ()) -> None:
         if algorithm.solves is distsim.HYPERGRAPH_MIS:
             graph = distsim.Hypergraph.from_graph(graph)
         try:
-            fast = min(seconds(ours(graph, name, threads=1), time.process_time) for _ in range(4))
+            whole = min(seconds(ours(graph, name, threads=1), time.process_time) for _ in range(4))
         except distsim.CompileError:
-            row(f"`{name}`", "", "does not compile", "", "")
+            row(f"`{name}`", "", "does not compile", "", "", "")
             continue
-        slow = seconds(ours(graph, name, "simpy"), time.process_time)
-        row(f"`{name}`", f"`{text}`", f"{1000 * fast:.1f}", f"{slow:.2f}", f"{slow / fast:.0f}×")
+        work = partial(run_job, prepare(graph, name, seed=1), verify=False, threads=1)
+        fast = min(seconds(partial(work, engine="compiled"), time.process_time) for _ in range(4))
+        slow = seconds(partial(work, engine="simpy"), time.process_time)
+        ratios = slow / fast, (slow + max(whole - fast, 0)) / whole
+        row(
+            f"`{name}`",
+            f"`{text}`",
+            f"{1000 * fast:.1f}",
+            f"{slow:.2f}",
+            *(f"{each:.0f}×" for each in ratios),
+        )
 
 
 def against_pydistsim(n: int) -> None:

@@ -26,7 +26,7 @@ FAULTS = {
     ),
     "a free minus sign": Fault("runtime.outbox:message_bits", " + (value < 0)", "", "broadcast("),
     "a set that grows too little": Fault("runtime.set_table:SetTable.refit", "else 4", "else 2", "set"),
-    "an unstable sort": Fault("runtime.lists:merge", "else other < one", "else other <= one", "key="),
+    "an unstable sort": Fault("runtime.sorting:precedes", " < ", " <= ", "key="),
     "a live container that is freed": Fault("runtime.heap:mark_container", "mark(item)", "pass", "yield"),
     "mail that shares its sender's memory": Fault(
         "runtime.outbox:post", "heap.cloned(message)", "message", "kept.items"

@@ -1,6 +1,6 @@
 """No operation grows faster than in CPython. Were one quadratic, this test would run into its time limit."""
 
-from collections import deque
+from collections import Counter, deque
 
 import networkx as nx
 import pytest
@@ -29,3 +29,52 @@ def test_queues_tables_frozensets_and_logs_stay_linear():
     result = distsim.run(nx.path_graph(2), works_hard, engine="compiled", max_rounds=MANY)
     total = sum(SQUARES[number % 256] for number in range(MANY))
     assert result.outputs[0] == (total, MANY // 4, [MANY // 4 - 1])
+
+
+@distsim.algorithm()
+def works_at_the_ends(node):
+    table, items, queue = dict.fromkeys(range(MANY), 1), list(range(MANY)), deque(range(MANY))
+    node.broadcast(tuple(items))
+    yield
+    total = 0
+    for turn in range(MANY):
+        table[-1] = turn
+        total += next(reversed(table.values()))
+        table.popitem()
+        total += sum(a * b for a, b in zip((1, 2), table, strict=False))
+        items[:1] = [turn]
+        queue.remove(turn)
+        kept = node.received()[0]
+        total += kept[turn]
+    yield
+    return total, items[:2], len(queue), len(kept)
+
+
+@pytest.mark.slow
+def test_work_at_one_end_of_a_container_does_not_touch_the_rest():
+    result = distsim.run(nx.path_graph(2), works_at_the_ends, engine="compiled")
+    assert result.outputs[0] == (MANY * (MANY - 1) + 2 * MANY, [MANY - 1, 1], 0, MANY)
+
+
+def test_the_short_cuts_give_pythons_results(agree):
+    def program(node):
+        size, found = node.id * 3, []
+        drawn = [node.randint(0, 40) for _ in range(size)]
+        for items in (drawn, sorted(drawn) + drawn[:3], sorted(drawn)[::-1], list(range(size, 0, -1))):
+            found += [sorted(items), sorted(items, key=lambda item: item // 4, reverse=node.id % 2)]
+        table = dict.fromkeys(drawn, 0)
+        for item in tuple(drawn):
+            if table.pop(item, None) is None:
+                table[item] = table[item + 50] = 1
+                table.popitem()
+            drawn[item : item + node.id % 3] = [item]
+        node.broadcast((node.id, tuple(drawn[:40])))
+        yield
+        heard = [node.received()[port][1] for port in [*node.ports, *node.ports]]
+        node.broadcast((node.id, tuple(table)))
+        yield
+        heard += [items for _, items in node.received().values()]
+        yield
+        return found, list(reversed(table)), drawn, Counter(drawn).most_common(node.id % 7), heard
+
+    agree(program)

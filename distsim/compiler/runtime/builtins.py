@@ -3,10 +3,11 @@
 from typing import Any
 
 from distsim.compiler.runtime import heap
+from distsim.compiler.runtime.iterators import first_items
 from distsim.compiler.runtime.machine import machine, per_type, steps
 from distsim.compiler.runtime.mappings import Items, Live, Values
 from distsim.compiler.runtime.protocols import as_index, gt, in_any_order, lt, must_have_rank, stamp
-from distsim.compiler.runtime.sequences import Range
+from distsim.compiler.runtime.sequences import LONGEST, Range
 from distsim.compiler.runtime.sets import add_all, new_set
 
 WIDEST_RANGE = 2**61  # so that no length or last step can overflow
@@ -154,12 +155,15 @@ def enumerate_(items: Any, /, start: Any = 0) -> Any:
 
 def zip_(first: Any, /, *rest: Any, strict: Any = False) -> Any:
     """The first operand drives the loop, and the others are read by index."""
-    others = machine.mapped(rest, indexable)
+    most = len(first) + 1 if isinstance(first, (list, tuple, Range, dict, set)) else LONGEST
+    others = machine.mapped(rest, lambda other: indexable(other, most))
     index, before = 0, stamp(rest)
     for item in first:
         if stamp(rest) != before:
             machine.stop("cannot compile a loop that changes an operand of zip")
         if any_ends_at(others, index, True):
+            if index == most:
+                machine.stop("cannot compile a loop that changes an operand of zip")
             if strict:
                 machine.stop("cannot compile a strict zip of unequal lengths")
             return
@@ -195,10 +199,13 @@ def columns_of(rows: Any) -> Any:
 
 
 @per_type
-def indexable(items: Any) -> Any:
+def indexable(items: Any, most: int) -> Any:
+    """Of a container, only as much is copied as can be needed."""
     if isinstance(items, (Values, Items)):
-        return Live(items, list(items.mapping.places()))
-    return items if isinstance(items, (list, tuple, Range)) else list(items)
+        return Live(items, list(first_items(items.mapping.places(), most)))
+    if isinstance(items, (list, tuple, Range)):
+        return items
+    return list(items if machine.is_iterator(items) else first_items(items, most))
 
 
 def map_(function: Any, items: Any, /) -> Any:

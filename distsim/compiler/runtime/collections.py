@@ -85,8 +85,16 @@ class Tally(Dict):
         return sum(self.values())
 
     def most_common(self, limit: Any = None) -> Any:
-        ranked = sorted(self.items(), key=lambda pair: pair[1], reverse=True)
-        return ranked if limit is None else ranked[: max(as_index(limit), 0)]
+        """Cutting the list again and again keeps the time linear for a small limit."""
+        wanted, left = len(self) if limit is None else min(max(as_index(limit), 0), len(self)), len(self)
+        ranked = []
+        for item in self.items():
+            ranked.append(item)
+            left -= 1
+            if not left or len(ranked) > 2 * wanted + 8:
+                ranked.sort(key=lambda pair: pair[1], reverse=True)
+                machine.set_header(ranked, SIZE, wanted)
+        return ranked
 
     def equals(self, other: Any) -> bool:
         machine.refuse("a comparison of counters")
@@ -186,9 +194,9 @@ class Deque(Stored):
         machine.put(self, self.address(self.position(key)), value)
 
     def remove(self, value: Any) -> None:
-        for index in range(self.index(value), len(self) - 1):
-            self[index] = self.at(index + 1)
-        self.pop()
+        for index in range(self.index(value), 0, -1):
+            self[index] = self.at(index - 1)
+        self.popleft()
 
     def copy(self) -> Any:
         made = new_deque(self)

@@ -39,6 +39,11 @@ class Entries(Mapping):
                     machine.stop("cannot compile a loop that replaces keys of the dict over which it runs")
             place += 1
 
+    def places_backwards(self) -> Any:
+        for place in range(machine.header(self, USED) - 1, -1, -1):
+            if entries.is_live(self, place):
+                yield place
+
     def contents(self) -> Any:
         return self.items().__iter__()
 

@@ -115,9 +115,14 @@ def register(table: Any, place: int, hashed: int) -> None:
     machine.set_header(table, KEYS, machine.header(table, KEYS) | 1 << (hashed & 63))
     if machine.header(table, CAPACITY) > SMALL:
         cell = first_cell(table, hashed)
-        while machine.int32(index(table), cell):
+        while is_taken(table, machine.int32(index(table), cell) - 1, place):
             cell = next_cell(table, cell)
         machine.set_int32(index(table), cell, place + 1)
+
+
+def is_taken(table: Any, found: int, used: int) -> bool:
+    """The cell of a deleted entry is used again, or a key that comes and goes would leave a long trail."""
+    return machine.below(found, used) and is_live(table, found)
 
 
 @routine(apart=True)

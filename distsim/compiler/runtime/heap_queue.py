@@ -2,12 +2,16 @@
 
 from typing import Any
 
-from distsim.compiler.runtime.machine import machine
+from distsim.compiler.runtime import heap
+from distsim.compiler.runtime.machine import machine, routine
+
+WRAPS = True
 
 
 def must_be_list(items: Any) -> None:
     if not isinstance(items, list):
         machine.refuse("a heap that is not a list")
+    heap.must_be_own(items)
 
 
 def heappush(items: Any, item: Any, /) -> None:
@@ -32,23 +36,21 @@ def heapify(items: Any, /) -> None:
         sink(items, place)
 
 
+@routine()
 def rise(items: Any, top: int, place: int) -> None:
-    while place > top and items[place] < items[place - 1 >> 1]:
-        swap(items, place, place - 1 >> 1)
+    while place > top and items.at(place) < items.at(place - 1 >> 1):
+        items.swap(place, place - 1 >> 1)
         place = place - 1 >> 1
 
 
+@routine()
 def sink(items: Any, top: int) -> None:
     """Down to a leaf along the smaller children, then up as far as needed."""
     place = top
     while 2 * place + 1 < len(items):
         child = 2 * place + 1
-        if child + 1 < len(items) and not items[child] < items[child + 1]:
-            child += 1
-        swap(items, place, child)
+        if child + 1 < len(items):
+            child += not items.at(child) < items.at(child + 1)
+        items.swap(place, child)
         place = child
     rise(items, top, place)
-
-
-def swap(items: Any, one: int, other: int) -> None:
-    items[one], items[other] = items[other], items[one]

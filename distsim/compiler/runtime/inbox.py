@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from distsim.compiler.runtime import heap
+from distsim.compiler.runtime import kept_mail
 from distsim.compiler.runtime.arrivals import gather_now, payload_at
 from distsim.compiler.runtime.hashing import hash_of
 from distsim.compiler.runtime.machine import machine
@@ -93,4 +93,4 @@ class Inbox(Mapping):
     def value_at(self, place: int) -> Any:
         here.reads += 1
         message = machine.message_at(self, self.kind_at(place), payload_at(here.sources + 4 * place))
-        return heap.cloned(message) if machine.may_outlive_step(message) else message
+        return kept_mail.own(message) if machine.may_outlive_step(message) else message

@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from distsim.compiler.runtime import blocks, heap
+from distsim.compiler.runtime import heap
 from distsim.compiler.runtime.heap import CAPACITY, SIZE
-from distsim.compiler.runtime.machine import machine, routine
-from distsim.compiler.runtime.protocols import all_must_have_rank, as_index
+from distsim.compiler.runtime.machine import machine
+from distsim.compiler.runtime.protocols import as_index
 from distsim.compiler.runtime.sequences import Stored, bound
+from distsim.compiler.runtime.sorting import arrange
 
 WRAPS = True
 
@@ -71,8 +72,14 @@ class List(Stored):
         machine.put(self, self.address(index), value)
 
     def reverse(self) -> None:
+        heap.must_be_own(self)
         for index in range(len(self) // 2):
-            self[index], self[-1 - index] = self[-1 - index], self[index]
+            self.swap(index, len(self) - 1 - index)
+
+    def swap(self, one: int, other: int) -> None:
+        held = self.at(one)
+        machine.put(self, self.address(one), self.at(other))
+        machine.put(self, self.address(other), held)
 
     def sort(self, *, key: Any = None, reverse: Any = False) -> None:
         heap.must_be_own(self)
@@ -102,50 +109,14 @@ class List(Stored):
         middle: Any = list(values)
         if len(self) != size:
             machine.stop("cannot compile a change to a list while its slice is assigned")
-        middle.push_all(self[last:])
         heap.must_be_own(self)
-        machine.set_header(self, SIZE, first)
-        self.push_all(middle)
-
-
-@routine(2, apart=True)
-def arrange(items: Any, keys: Any, reverse: bool) -> None:
-    """A stable merge sort of the indices. It agrees with Python's wherever the keys are in a total order."""
-    size = len(keys)
-    all_must_have_rank(keys)
-    if is_in_order(keys, reverse):
-        return
-    item_bytes = 8 * machine.item_words(items)
-    room = (16 + item_bytes) * size + blocks.GRAIN - 1 & -blocks.GRAIN
-    scratch = blocks.take(room)
-    source, target, unsorted, run = scratch, scratch + 8 * size, scratch + 16 * size, 1
-    for index in range(size):
-        machine.set_word(source, index, index)
-    while run < size:
-        for start in range(0, size, 2 * run):
-            merge(keys, reverse, source, target, start, min(start + run, size), min(start + 2 * run, size))
-        source, target, run = target, source, 2 * run
-    machine.move(unsorted, items.address(0), item_bytes * size)
-    for index in range(size):
-        machine.move(items.address(index), unsorted + item_bytes * machine.word(source, index), item_bytes)
-    blocks.give_back(scratch, room)
-
-
-def is_in_order(keys: Any, reverse: bool) -> bool:
-    for index in range(1, len(keys)):
-        one, other = keys.at(index - 1), keys.at(index)
-        if one < other if reverse else other < one:
-            return False
-    return True
-
-
-def merge(keys: Any, reverse: bool, source: int, target: int, start: int, middle: int, stop: int) -> None:
-    left, right = start, middle
-    for index in range(start, stop):
-        take_right = left == middle
-        if left < middle and right < stop:
-            one, other = keys.at(machine.word(source, left)), keys.at(machine.word(source, right))
-            take_right = one < other if reverse else other < one
-        machine.set_word(target, index, machine.word(source, right if take_right else left))
-        right += take_right
-        left += not take_right
+        grown = len(middle) - (last - first)
+        if size + grown > machine.header(self, CAPACITY):
+            self.reserve(size + max(grown, size >> 1))
+        if grown:
+            machine.move(
+                self.address(last + grown), self.address(last), self.address(size) - self.address(last)
+            )
+        machine.set_header(self, SIZE, size + grown)
+        for index in range(len(middle)):
+            machine.put(self, self.address(first + index), middle.at(index))

@@ -18,6 +18,9 @@ class Mapping:
     def places(self) -> Any:
         raise NotImplementedError
 
+    def places_backwards(self) -> Any:
+        return reversed(list(self.places()))
+
     def find(self, key: Any) -> int:
         raise NotImplementedError
 
@@ -104,7 +107,7 @@ class MappingView:
 
     def __reversed__(self) -> Any:
         before = stamp(self)
-        for place in reversed(list(self.mapping.places())):
+        for place in self.mapping.places_backwards():
             yield self.at_place(place)
             must_have_stamp(self, before)
 

@@ -153,6 +153,7 @@ class Worker:
     shared_heap: int
     allocated: int  # bytes, in this step
     marked: int  # containers and items, in this collection
+    copies: int  # in this step; see `kept_mail`
     depth: int  # of recursion
     usual_size: int  # the node's degree
     globals: int  # an array of their addresses

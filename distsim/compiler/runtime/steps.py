@@ -106,6 +106,8 @@ def step() -> None:
     if machine.has("heap"):
         worker.heap, worker.allocated = machine.word(here.frame, HEAP_AT), 0
         worker.usual_size = degree()
+    if machine.has("mail heap"):
+        worker.copies = 0
     machine.resume()
     if machine.has("heap"):
         machine.set_word(here.frame, HEAP_AT, worker.heap)
