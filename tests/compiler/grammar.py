@@ -273,6 +273,7 @@ ROUNDS = """
     for port, @heard in node.received().items():;>if port in node.ports:;>>node.send(port, @heard);yield
     if node.random() < 0.1:;>node.broadcast($message);until = node.round + 4;while node.round < until:;>yield node.wait(until=until);>@int += len(node.received())
     if node.random() < 0.2:;>node.broadcast($message);>return $any;yield;node.keep(port for port in node.ports if port not in node.received())
+    if node.random() < 0.01 and node.ports:;>node.send(node.ports[-1], $message);yield;@int += len(node.received());if node.received():;>node.broadcast($int);yield
     node.broadcast($message);yield;node.keep(node.received()) | node.reopen();node.broadcast($message);yield
 """
 

@@ -43,6 +43,33 @@ FAULTS = {
     "an error that goes to the wrong clause": Fault(
         "runtime.sequences:Sequence.position", "IndexError", "ArithmeticError", "except IndexError"
     ),
+    "mail that is pushed to its sender's end": Fault(
+        "runtime.delivery:hand_over",
+        "run.pushed, far_end",
+        "run.pushed, machine.int32(worker.slots, at)",
+        ".send(",
+    ),
+    "mail for some ports that all can pull": Fault(
+        "runtime.delivery:list_parcels", "machine.set_byte(run.sent, sender, 0)", "pass", ".send("
+    ),
+    "marks that stand for any kind": Fault(
+        "runtime.delivery:plan", "is_marked and one_kind", "is_marked", ".send("
+    ),
+    "a delivery that ends with its first batch": Fault(
+        "runtime.delivery:deliver", "hand_over(count)", "hand_over(count); at = senders", ".send("
+    ),
+    "pushed mail that is heard again": Fault(
+        "runtime.arrivals:copy_rows", "machine.fill(run.pushed + first, 0, count)", "pass", "< 0.01"
+    ),
+    "pulled mail that hides the pushed": Fault(
+        "runtime.arrivals:pull_kinds", "machine.byte(worker.kinds, at) | pulled", "pulled", ".send("
+    ),
+    "a woken hub that reads from its first port": Fault(
+        "runtime.arrivals:open_mail", " - here.mail_start", "", "wait("
+    ),
+    "shares whose stayers are not joined": Fault(
+        "runtime.rounds:gather_stayers", "count != start", "False", "wait("
+    ),
 }
 
 

@@ -12,8 +12,7 @@ from hypothesis import strategies as st
 
 import distsim
 import distsim.compiler.front.program  # with all the runtime, for `small_shares`
-from distsim.compiler.runtime.arrivals import BATCH
-from distsim.engines.compiled import engine
+import distsim.engines.compiled.engine
 from tests.compiler import grammar
 from tests.compiler.conftest import observed
 
@@ -24,6 +23,9 @@ GRAPH = nx.disjoint_union_all([nx.gnm_random_graph(9, 20, seed=1), nx.path_graph
 WITH_HUBS = nx.compose_all([GRAPH, nx.star_graph(70), nx.star_graph(range(71, 30, -1))])
 # Here a broadcast of all nodes reaches all, which the mail treats apart.
 REGULAR = nx.circulant_graph(7, [1, 2])
+# Here the mail of a few nodes counts as sparse.
+WIDE = nx.compose(nx.circulant_graph(250, [1, 7]), nx.star_graph(range(250, 180, -1)))
+SMALL = {"SHARE": 16, "BATCH": 48, "PARALLEL_FROM": 8}
 
 
 def lines_of(text):
@@ -122,13 +124,16 @@ programs = st.randoms(use_true_random=True).map(lambda random: Author(random).pr
 
 @contextmanager
 def small_shares():
-    """So that several threads take part even on these graphs."""
-    modules = [module for name, module in sys.modules.items() if name.startswith("distsim.")]
+    """So that several threads take part, each with several batches, even on these graphs."""
+    modules = [
+        module
+        for name, module in sys.modules.items()
+        if name.startswith(("distsim.compiler.", "distsim.engines.compiled."))
+    ]
     with ExitStack() as patches:
         for module in modules:
-            if "SHARE" in vars(module):
-                patches.enter_context(mock.patch.object(module, "SHARE", BATCH))
-        patches.enter_context(mock.patch.object(engine, "PARALLEL_FROM", 8))
+            for name in SMALL.keys() & vars(module).keys():
+                patches.enter_context(mock.patch.object(module, name, SMALL[name]))
         yield
 
 
@@ -155,11 +160,11 @@ def compare(source):
         exec(compile(file.read_text(), file, "exec"), namespace)
         knows = ["n", "max_degree", "weights", "neighbor_ids"]
         program = distsim.algorithm(knows=knows, ids="any")(namespace["program"])
-        for seed, graph in enumerate([GRAPH, WITH_HUBS, REGULAR, nx.path_graph(2)]):
+        for seed, graph in enumerate([GRAPH, WITH_HUBS, REGULAR, nx.path_graph(2), WIDE]):
             inputs = {label: input_of(label, namespace["Offer"]) for label in graph}
             settings = {"seed": seed, "inputs": inputs, "weights": "uniform:0,2", "max_rounds": 60}
             settings |= {"ids": "sparse", "ports": "random"} if seed else {}
-            settings |= {"threads": 3 if graph is WITH_HUBS else 1}
+            settings |= {"threads": {WITH_HUBS: 3, WIDE: 2}.get(graph, 1)}
             try:
                 found = outcome(program, "compiled", graph, **settings)
             except distsim.CompileError as refusal:

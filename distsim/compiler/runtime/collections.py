@@ -76,7 +76,11 @@ class Tally(Dict):
                 self[key] = count if was_empty else added(count, self[key])
         else:
             for key in pairs:
-                self[key] = added(self[key], 1)
+                place = self.find(key)
+                if place < 0:
+                    self[key] = 1
+                else:
+                    machine.put(self, self.value_address(place), added(self.value_at(place), 1), 1)
 
     def copy(self) -> Any:
         return new_counter(self)
