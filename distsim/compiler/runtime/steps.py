@@ -55,6 +55,9 @@ def work() -> None:
 
 
 def step_share(start: int, stop: int) -> None:
+    if run.round == 0:
+        for index in range(start, stop):
+            machine.set_int32(run.active, index, index)
     has_kinds = run.kinds_heard != 0 and not run.kind_from_all
     ahead = has_kinds and worker.gathers_ahead | run.is_pushed != 0
     stayers, batch, batch_end = start, start, start if ahead else stop

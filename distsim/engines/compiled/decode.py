@@ -68,7 +68,8 @@ def outputs(product: Product, frames: NDArray[np.int64], halted: NDArray[np.bool
 
 def _plain_outputs(product: Product, kind: Type | None, words: NDArray[np.int64]) -> Values | None:
     if isinstance(kind, Union):
-        having: dict[Type, Any] = {member: words[:, 0] == product.tags[member] for member in members(kind)}
+        tags = words[:, 0].copy()  # one pass over the frames, not one for each member
+        having: dict[Type, Any] = {member: tags == product.tags[member] for member in members(kind)}
         present = [member for member, mask in having.items() if mask.any()]
         if set(present) == {INT, NONE.type}:
             return np.ma.array(words[:, 1].copy(), mask=having[NONE.type])

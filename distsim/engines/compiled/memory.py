@@ -40,7 +40,7 @@ def _sizes(n: int, slots: int, product: Product) -> dict[str, int]:
     payload = product.payload_bytes
     sizes = {"frames": 8 * product.frame_words * n, "stayers": 4 * (n // state.SHARE + 1)}
     sizes |= dict.fromkeys(("points", "sent", "heard", "gone", "marks"), n)
-    sizes |= dict.fromkeys(("earlier", "upcoming"), 4 * (n + state.SPARE))
+    sizes |= dict.fromkeys(("earlier", "active", "upcoming"), 4 * (n + state.SPARE))
     sizes |= dict.fromkeys(("payloads", "heard_payloads"), payload * (n + _port_payloads(slots, product)))
     if "sleep" in product.features:
         sizes |= {"asleep": n, "alarms": 4 * n, "mailed": 8 * n, "wheel": 24 * state.WHEEL}
@@ -86,8 +86,6 @@ class Memory:
         if job.instance.inputs is not None and width(product.input):
             self.inputs = EncodedInputs(product, job.instance.inputs)
             self.share("inputs", self.inputs.words, np.int64)
-        self.share("active", np.arange(n + state.SPARE, dtype=np.int32), np.int32)
-        self.arrays["active"][n:] = 0
         self.share("halted_in", np.empty(n, np.int32), np.int32)
         sizes = _sizes(n, slots, product)
         # Many programs never touch the kinds by port.
