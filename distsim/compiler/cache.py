@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from distsim.compiler import cache_files
 from distsim.compiler.fingerprint import Fingerprint
 from distsim.compiler.refusal import Unsupported
-from distsim.compiler.setting import Setting
+from distsim.compiler.variant import Variant
 
 if TYPE_CHECKING:
     from distsim.compiler.llvm import Library
@@ -38,9 +38,9 @@ _busy = threading.Lock()  # LLVM's context and the recursion limit are global
 
 
 class CachedProgram:
-    def __init__(self, function: Any, setting: Setting) -> None:
-        self.function, self.setting = function, setting
-        self.fingerprint = Fingerprint(function, dict(setting.options), setting.features, setting.inputs)
+    def __init__(self, function: Any, variant: Variant) -> None:
+        self.function, self.variant = function, variant
+        self.fingerprint = Fingerprint(function, dict(variant.options), variant.features, variant.inputs)
         # Equal programs have classes of their own, which their outputs must be made of.
         self._key = f"{self.fingerprint.digest} {[*map(id, self.fingerprint.objects)]}"
 
@@ -85,7 +85,7 @@ class CachedProgram:
         from distsim.compiler.front.program import Translation
         from distsim.compiler.llvm import object_code
 
-        translation = Translation(self.function, self.setting)
+        translation = Translation(self.function, self.variant)
         try:
             product = None
             while product is None:

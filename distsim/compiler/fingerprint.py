@@ -11,6 +11,7 @@ from typing import Any
 
 from distsim.compiler.user_classes import attribute_names, is_simple, is_value_object
 from distsim.model.algorithm import Algorithm
+from distsim.support.user_code import code_within, names_within
 from distsim.support.version import VERSION
 
 LARGEST_TABLE = 256  # items of a constant container
@@ -140,13 +141,9 @@ def _attribute_names(thing: object) -> set[str]:
 
 def _names(code: CodeType) -> set[str]:
     """Of globals and attributes. Those that a class pattern names are a constant tuple of strings."""
-    found = set(code.co_names)
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            found |= _names(constant)
-        elif isinstance(constant, tuple):
-            found.update(name for name in constant if isinstance(name, str))
-    return found
+    constants = (each for part in (code, *code_within(code)) for each in part.co_consts)
+    listed = (name for each in constants if isinstance(each, tuple) for name in each)
+    return names_within(code) | {name for name in listed if isinstance(name, str)}
 
 
 @cache

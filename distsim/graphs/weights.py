@@ -77,10 +77,10 @@ def _keys(tails: NDArray[Any], heads: NDArray[Any]) -> NDArray[np.int64]:
 def _usable(values: NDArray[Any]) -> NDArray[np.bool_]:
     if values.dtype != object:
         return np.asarray(np.isfinite(values))
-    return np.array([_is_number(value) for value in values.tolist()], bool)
+    return np.array([is_weight(value) for value in values.tolist()], bool)
 
 
-def _is_number(value: Any) -> bool:
+def is_weight(value: Any) -> bool:
     if isinstance(value, Integral):
         return abs(int(value)) < 2**63
     return isinstance(value, Real) and math.isfinite(value)

@@ -188,7 +188,7 @@ def _lacking(job: Job) -> str:
 
 def _program(job: Job) -> "CachedProgram":
     from distsim.compiler.cache import CachedProgram
-    from distsim.compiler.setting import Setting
+    from distsim.compiler.variant import Variant
     from distsim.engines.compiled.inputs import forms_of_inputs
 
     features = {"anonymous"} if job.anonymous else set()
@@ -196,5 +196,5 @@ def _program(job: Job) -> "CachedProgram":
     if "weights" in job.knows:
         weights = job.instance.weights
         features.add("int weights" if weights is None or weights.dtype.kind == "i" else "float weights")
-    setting = Setting(job.instance.options, tuple(sorted(features)), forms_of_inputs(job.instance.inputs))
-    return CachedProgram(job.algorithm.function, setting)
+    variant = Variant(job.instance.options, tuple(sorted(features)), forms_of_inputs(job.instance.inputs))
+    return CachedProgram(job.algorithm.function, variant)

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any
 
 from distsim.model.algorithm import Algorithm, AnyAlgorithm
-from distsim.support.user_code import is_program
+from distsim.support.user_code import is_bundled, is_program
 
 ADVICE = "use node.random() or node.randint() instead"
 # These take their seed from the operating system, and leave no state behind that could be compared.
@@ -24,7 +24,7 @@ class ForeignRandomness:
 
     def __init__(self, stages: Sequence[AnyAlgorithm]) -> None:
         self.name = stages[0].name
-        self.own = [stage.function for stage in stages if not _is_bundled(stage.function)]
+        self.own = [stage.function for stage in stages if not is_bundled(stage.function)]
         self.before = dict(self._states())
 
     def notes(self) -> tuple[str, ...]:
@@ -61,10 +61,6 @@ def _comparable(state: Any) -> object:
     if isinstance(state, dict):
         return [_comparable(part) for part in state.values()]
     return state.tobytes() if hasattr(state, "tobytes") else state
-
-
-def _is_bundled(function: Callable[..., Any]) -> bool:
-    return str(function.__module__).startswith("distsim.algorithms.")
 
 
 @lru_cache(maxsize=64)

@@ -10,7 +10,7 @@ from typing import Any
 import numba
 import numpy as np
 
-from distsim.support.user_code import code_within
+from distsim.support.user_code import names_within
 
 
 class Native:
@@ -87,8 +87,7 @@ def _frozen(thing: Any, names: set[str], seen: set[int]) -> Iterator[object]:
         if id(thing) not in seen:
             seen = seen | {id(thing)}
             if isinstance(thing, FunctionType):
-                codes = (thing.__code__, *code_within(thing.__code__))
-                names = {name for code in codes for name in code.co_names}
+                names = names_within(thing.__code__)
                 cells = [cell.cell_contents for cell in thing.__closure__ or ()]
                 parts = [thing.__code__, thing.__defaults__, *cells]
             namespace = thing.__globals__ if isinstance(thing, FunctionType) else vars(thing)

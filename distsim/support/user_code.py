@@ -36,12 +36,21 @@ def is_program(file: str) -> bool:
     return not is_library and not file.startswith(("<frozen", "<string"))
 
 
+def is_bundled(function: Callable[..., object]) -> bool:
+    return str(function.__module__).startswith("distsim.")
+
+
 def code_within(code: CodeType) -> Iterator[CodeType]:
     """That of the functions, classes and comprehensions inside this code, at any depth."""
     for inner in code.co_consts:
         if isinstance(inner, CodeType):
             yield inner
             yield from code_within(inner)
+
+
+def names_within(code: CodeType) -> set[str]:
+    """The globals and attributes that this code, or any inside it, names."""
+    return {name for part in (code, *code_within(code)) for name in part.co_names}
 
 
 def own_lines(error: BaseException) -> list[tuple[str, int]]:

@@ -74,8 +74,8 @@ class Emitter:
         self.copied_lines = 0  # of the routines that LLVM will copy into this function
         self.resume: Action = lambda: None
 
-    def within(self, **settings: Any) -> "Settings":
-        return Settings(vars(self), settings)
+    def within(self, **settings: Any) -> "Override":
+        return Override(vars(self), settings)
 
     def context(self) -> dict[str, Any]:
         """What to restore before emitting code of this place from inside another function."""
@@ -197,7 +197,7 @@ class Emitter:
         self.ir.leave(self.abort)
 
 
-class Settings:
+class Override:
     """Attributes that hold for one `with` block."""
 
     __slots__ = ("state", "wanted")

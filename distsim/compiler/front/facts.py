@@ -17,8 +17,8 @@ from distsim.compiler.front.types import (
     shape,
 )
 from distsim.compiler.refusal import Unsupported
-from distsim.compiler.setting import Setting
 from distsim.compiler.user_classes import attribute_names, is_simple
+from distsim.compiler.variant import Variant
 
 MOST_PARTS = 200
 MOST_PIECES = 40_000  # in one pass
@@ -31,10 +31,10 @@ class TooLarge(Exception):
 class Facts:
     """Facts only grow. A pass is `settled` while none has changed after the pass has relied on it."""
 
-    def __init__(self, setting: Setting) -> None:
-        self.setting = setting
+    def __init__(self, variant: Variant) -> None:
+        self.variant = variant
         self.types: dict[Hashable, Type] = {}  # of variables, of containers' items, of messages
-        self.features: set[Hashable] = set(setting.features)
+        self.features: set[Hashable] = set(variant.features)
         self.consulted: set[Hashable] = set()  # keys of types, and features
         self.settled = True
         self.same_site: dict[Hashable, Hashable] = {}

@@ -27,7 +27,7 @@ from distsim.compiler.front.types import (
 )
 from distsim.compiler.refusal import Unsupported
 from distsim.compiler.runtime.state import Run, offset
-from distsim.compiler.setting import Forms
+from distsim.compiler.variant import Forms
 
 INPUT = "input"
 
@@ -145,9 +145,9 @@ class Operations(Mail):
         self.ir.block.events.append(("close", None))
 
     def input_at(self, inputs: Value, index: Value) -> Value:
-        if not self.facts.setting.inputs:
+        if not self.facts.variant.inputs:
             self.em.stop("cannot compile inputs other than numbers, None, a few strings, and tuples of these")
-        for kind in self._input_types(self.facts.setting.inputs, INPUT):
+        for kind in self._input_types(self.facts.variant.inputs, INPUT):
             self.facts.widen(INPUT, kind)
         kind = self.em.known_type(INPUT)
         address = self.ir.op("add", inputs.word, self.ir.op("mul", index.word, 8 * width(kind)))

@@ -15,7 +15,7 @@ from distsim.compiler.product import Product
 from distsim.compiler.refusal import Unsupported
 from distsim.compiler.runtime import delivery, rounds, steps
 from distsim.compiler.runtime.state import Run
-from distsim.compiler.setting import Setting
+from distsim.compiler.variant import Variant
 from distsim.support.collector import collector_paused
 
 # Work is counted, not timed, so that a program compiles or not whatever the machine. A unit is about 1 µs.
@@ -30,9 +30,9 @@ ENTRIES = (
 class Translation:
     """Passes over a program, until one learns nothing new."""
 
-    def __init__(self, function: Any, setting: Setting) -> None:
-        self.function, self.options = function, setting.options
-        self.facts = Facts(setting)
+    def __init__(self, function: Any, variant: Variant) -> None:
+        self.function, self.options = function, variant.options
+        self.facts = Facts(variant)
         self.work = 0  # so far, and after the last pass LLVM's too
 
     def next_pass(self) -> Product | None:

@@ -24,7 +24,7 @@ from distsim.compiler.front.types import (
 from distsim.compiler.product import Product
 from distsim.compiler.refusal import Unsupported
 from distsim.compiler.runtime import heap
-from distsim.compiler.setting import Form, Forms
+from distsim.compiler.variant import Form, Forms
 from distsim.problems.instance import Values
 
 MOST_FORMS, MOST_DEPTH = 32, 8

@@ -4,7 +4,6 @@ import math
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from numpy.typing import NDArray
 
 from distsim.graphs.draws import Draws
 from distsim.graphs.graph import Graph
-from distsim.graphs.weights import ListedWeights
+from distsim.graphs.weights import ListedWeights, is_weight
 from distsim.model.errors import InputError
 from distsim.model.randomness import derive_seed
 from distsim.problems.order import random_order
@@ -61,7 +60,7 @@ def _of_table(given: Any, names: NodeNames, edges: list[tuple[int, int]]) -> NDA
         ends = f"{names.shown(u)} and {names.shown(v)}"
         if (u, v) not in weights:
             raise InputError(f"{place}: the graph has no edge between {ends}")
-        if not _is_number(weight):
+        if not is_weight(weight):
             raise InputError(
                 f"{place}: the edge between {ends} has the weight {weight!r:.40}; give it a number"
             )
@@ -75,11 +74,6 @@ def _of_table(given: Any, names: NodeNames, edges: list[tuple[int, int]]) -> NDA
             missed = f"it misses the edge between {names.shown(u)} and {names.shown(v)}"
             raise InputError(f"{source_of('weights', given)}: {missed}; give every edge a weight")
     return np.fromiter(weights.values(), object, len(weights))
-
-
-def _is_number(weight: Any) -> bool:
-    is_real = isinstance(weight, Real)
-    return is_real and bool(abs(weight) < 2**63)
 
 
 def _triples(given: Any, names: NodeNames) -> Iterator[tuple[str, Any, Any, Any]]:

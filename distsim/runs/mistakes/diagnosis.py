@@ -15,6 +15,7 @@ from distsim.runs.mistakes.mistake import Mistake
 from distsim.runs.mistakes.traceless import leaves_no_trace
 from distsim.runs.mistakes.unsent import kinds_never_sent
 from distsim.runs.prepare import prepare
+from distsim.support.user_code import is_bundled
 
 _LARGEST_REPEATED = 1000  # nodes and edges
 _FROM_MISSING_MAIL = (
@@ -32,8 +33,9 @@ def mistake_behind(job: Job, failure: str, is_own_copy: bool = False) -> Mistake
     is_own_copy: the program was loaded for us alone, so it may be run again whatever it changes.
     """
     algorithm = job.algorithm
-    is_bundled = str(algorithm.function.__module__).startswith("distsim.")
-    if is_bundled or algorithm.model != "message-passing" or _right_programs_fail_too(job, failure):
+    if is_bundled(algorithm.function) or algorithm.model != "message-passing":
+        return None
+    if _right_programs_fail_too(job, failure):
         return None
     may_lack_mail = bool(re.search(_FROM_MISSING_MAIL, failure))
     search = (may_lack_mail, is_own_copy, job.instance.graph.n > 3)  # a tiny graph shows less

@@ -48,7 +48,7 @@ class OutputLooks:
         self._job, self._names = job, names
         self._problem, self._instance, self._outputs = job.algorithm.solves, job.instance, outputs
         self._set_looks = next((pair for kind, pair in _SETS.items() if self._solves(kind)), None)
-        distances = [output for output in outputs.values() if _is_number(output) and output]
+        distances = [output for output in outputs.values() if _is_distance(output) and output]
         self._distances = looks.ramp("distance", distances if self._solves(ShortestPaths) else (), _FARTHER)
         self.chosen_edges = next((words for kind, words in _CHOSEN_EDGES.items() if self._solves(kind)), "")
         # A node chooses such an edge alone, and it gets an arrow. Any other is chosen half by each end.
@@ -107,7 +107,7 @@ class OutputLooks:
             return Appearance(looks.HALTED, chosen=tuple(map(int, output))) if ports else None
         if self._solves(ShortestPaths) and output is None:
             return Appearance(looks.UNREACHED, "∞")
-        if self._solves(ShortestPaths) and _is_number(output):
+        if self._solves(ShortestPaths) and _is_distance(output):
             is_source = self._instance.inputs is not None and self._instance.inputs[[node]].tolist() != [None]
             look = looks.SOURCE if is_source else self._distances.get(output, looks.HALTED)
             return Appearance(look, f"d = {brief_number(output)}", self._nearer_ports(node))
@@ -124,7 +124,7 @@ class OutputLooks:
         for port, other in enumerate(graph.neighbors(node).tolist()):
             weight = 1 if weights is None else weights.item(graph.offsets[node] + port)
             theirs: Any = self._outputs.get(other)
-            if _is_number(theirs) and math.isclose(theirs + weight, self._outputs[node], rel_tol=1e-12):
+            if _is_distance(theirs) and math.isclose(theirs + weight, self._outputs[node], rel_tol=1e-12):
                 ports.append(port)
         return tuple(ports)
 
@@ -148,7 +148,7 @@ class OutputLooks:
         return looks.valued_look(label, output if self._is_colour(output) else rank)
 
 
-def _is_number(output: object) -> bool:
+def _is_distance(output: object) -> bool:
     return isinstance(output, int | float) and not isinstance(output, bool) and abs(output) < 1e300
 
 

@@ -14,7 +14,7 @@ class Form(NamedTuple):
     inner: tuple[Forms, ...] = ()  # of each field of a record; of the items of a sequence
 
 
-class Setting(NamedTuple):
+class Variant(NamedTuple):
     options: Mapping[str, Any]
     features: tuple[str, ...] = ()  # what the runtime may ask `machine.has` for, such as "anonymous"
     inputs: Forms = (Form("constant", None),)  # empty if they cannot be compiled
