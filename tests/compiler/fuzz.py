@@ -64,11 +64,12 @@ def try_planted(name, sources, tried):
                 raise SystemExit(FOUND)
 
 
-def missed_faults(sources):
+def missed_faults(sources, names):
     """Each in a process of its own, as a fault may be found by a crash."""
     missed = 0
-    for name, fault in FAULTS.items():
-        likely, tried = [source for source in sources if fault.mark in source], multiprocessing.Value("i")
+    for name in names:
+        likely = [source for source in sources if FAULTS[name].mark in source]
+        tried = multiprocessing.Value("i")
         process = multiprocessing.Process(target=try_planted, args=(name, likely, tried))
         process.start()
         process.join()
@@ -83,13 +84,14 @@ def main():
     parser.add_argument("--programs", type=int, default=3000)
     parser.add_argument("--seed", type=int, default=int(time.time()))
     parser.add_argument("--only", choices=["search", "planted"])
+    parser.add_argument("--fault", action="append", choices=FAULTS, metavar="NAME", help="plant only these")
     parser.add_argument("--no-shrinking", action="store_true")
     arguments = parser.parse_args()
     print(f"seed {arguments.seed}", flush=True)
     sources = drawn(arguments.programs, arguments.seed)
     with tempfile.TemporaryDirectory() as os.environ["DISTSIM_CACHE"]:
         differences = arguments.only != "planted" and search(sources, not arguments.no_shrinking)
-        missed = arguments.only != "search" and missed_faults(sources)
+        missed = arguments.only != "search" and missed_faults(sources, arguments.fault or FAULTS)
     return bool(differences or missed)
 
 

@@ -258,6 +258,10 @@ STATEMENTS = """
     if $bool and node.id % 5 == 0:;>return $any
     @word = $word | @ports = $ports | @ports.discard($int) | node.keep($ports) | @dict.update($mail)
     for port in $mail:;>node.close(port) | for port in node.ports:;>@dict[port] = $int | @dict = dict($mail)
+    grown = {item * 7 + @int for item in range(5 + $int % 40)};@list = list(grown)[:20] | @list = [int(@set <= set(@set)), int(@set < $set)]
+    @list = [int(@set <= set($list)), int(@tuple <= @tuple[:5]), int(@list >= $list)] | @set = {item * 11 for item in range($int % 30)}
+    @list = sorted((item * @int % 23 for item in range($int % 70)), key=lambda item: item // 3, reverse=$bool)[::4]
+    for item in range($int % 90):;>@dict[item * 5 % 67] = item;>@dict.pop(item % 41, None);>if item % 7 == 6 and @dict:;>>@dict.popitem()
     if @dict:;>del @dict[next(reversed(@dict))] | if @dict:;>del @dict[next(iter(@dict))]
 """
 
@@ -273,7 +277,9 @@ ROUNDS = """
     for port, @heard in node.received().items():;>if port in node.ports:;>>node.send(port, @heard);yield
     if node.random() < 0.1:;>node.broadcast($message);until = node.round + 4;while node.round < until:;>yield node.wait(until=until);>@int += len(node.received())
     if node.random() < 0.2:;>node.broadcast($message);>return $any;yield;node.keep(port for port in node.ports if port not in node.received())
-    if node.random() < 0.01 and node.ports:;>node.send(node.ports[-1], $message);yield;@int += len(node.received());if node.received():;>node.broadcast($int);yield
+    if node.random() < 0.15:;>node.broadcast(Hello() if node.id % 2 else $int);yield;@int += 1 if node.received(Hello) else 2
+    node.broadcast(Bundle(tuple(range(node.id % 7, 22))));yield;for port in 2 * list(node.received(Bundle)):;>@tuple = node.received(Bundle)[port].items
+    for share in (0.01, 0.01, 0.6):;>if node.random() < share and node.ports:;>>node.send(node.ports[-1], $message);>yield;>@int += len(node.received())
     node.broadcast($message);yield;node.keep(node.received()) | node.reopen();node.broadcast($message);yield
 """
 

@@ -25,7 +25,7 @@ FAULTS = {
         "runtime.arithmetic:int_mod", "rest + right if", "rest if", " % "
     ),
     "a free minus sign": Fault("runtime.outbox:message_bits", " + (value < 0)", "", "broadcast("),
-    "a set that grows too little": Fault("runtime.set_table:SetTable.refit", "else 4", "else 2", "set"),
+    "a set that grows too little": Fault("runtime.set_table:SetTable.refit", "else 4", "else 2", "grown = "),
     "an unstable sort": Fault("runtime.sorting:precedes", " < ", " <= ", "key="),
     "a live container that is freed": Fault("runtime.heap:mark_container", "mark(item)", "pass", "yield"),
     "mail that shares its sender's memory": Fault(
@@ -53,13 +53,13 @@ FAULTS = {
         "runtime.delivery:list_parcels", "machine.set_byte(run.sent, sender, 0)", "pass", ".send("
     ),
     "marks that stand for any kind": Fault(
-        "runtime.delivery:plan", "is_marked and one_kind", "is_marked", ".send("
+        "runtime.delivery:plan", "is_marked and one_kind", "is_marked", "< 0.15"
     ),
     "a delivery that ends with its first batch": Fault(
         "runtime.delivery:deliver", "hand_over(count)", "hand_over(count); at = senders", ".send("
     ),
     "pushed mail that is heard again": Fault(
-        "runtime.arrivals:copy_rows", "machine.fill(run.pushed + first, 0, count)", "pass", "< 0.01"
+        "runtime.arrivals:copy_rows", "machine.fill(run.pushed + first, 0, count)", "pass", "for share in"
     ),
     "pulled mail that hides the pushed": Fault(
         "runtime.arrivals:pull_kinds", "machine.byte(worker.kinds, at) | pulled", "pulled", ".send("
