@@ -81,7 +81,8 @@ def list_parcels(sender: int, count: int) -> int:
     """Add a sender's slots and kinds to the `count` of the batch. Returns how many there are then."""
     flag, first = machine.byte(run.sent, sender), machine.word(run.offsets, sender)
     port_count = machine.word(run.offsets, sender + 1) - first
-    fetch_row(run.targets, first, first + port_count)
+    if run.is_marked:
+        fetch_row(run.targets, first, first + port_count)
     if can_choose_ports() and run.is_pushed:
         fetch_row(run.back_slots, first, first + port_count)
     if not can_choose_ports() or not flag & SOME_PORTS:
