@@ -19,7 +19,8 @@ def fetch_nodes(at: int) -> None:
     machine.prefetch(run.offsets + 8 * index)
     if machine.has("heap"):
         index = machine.int32(run.active, at + NODES_AHEAD)
-        first = machine.word(run.frames + index * run.frame_bytes, HEAP_AT)
+        # Some processors take long to find out that a page is not mapped, as the one at address 0.
+        first = machine.word(run.frames + index * run.frame_bytes, HEAP_AT) or run.frames
         for line in steps(3):
             machine.prefetch(first + 64 * line)
 

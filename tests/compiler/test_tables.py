@@ -1,0 +1,48 @@
+"""Dicts, and sets whose order nobody looks at, while they grow, churn and shrink."""
+
+import networkx as nx
+import pytest
+
+pytestmark = pytest.mark.slow
+
+
+def number(drawn):
+    return drawn - 20
+
+
+def pair(drawn):
+    return drawn % 7, drawn // 7
+
+
+def mixed(drawn):
+    return (drawn // 4, float(drawn // 4), drawn / 8, None)[drawn % 4]
+
+
+@pytest.mark.parametrize("key_of", [number, pair, mixed])
+def test_both_engines_agree(agree, key_of):
+    def program(node):
+        table, members, seen = {}, set(), []
+        for span, adding in ((12, 0.7), (100, 0.6), (900, 0.9), (900, 0.02), (40, 0.5)):
+            for turn in range(4 * span):
+                key = key_of(node.randint(0, span))
+                if node.random() < adding:
+                    table[key] = turn
+                    members.add(key)
+                elif turn % 50 == 0 and table:
+                    seen.append(table.popitem()[1])
+                else:
+                    seen.append(table.pop(key, -1) + (key in members))
+                    members.discard(key)
+            yield
+            kept = frozenset(members)
+            members -= {key_of(drawn) for drawn in range(3, 890)}
+            seen += [
+                len(kept),
+                len(members),
+                len(kept & table.keys()),
+                len({kept, frozenset(kept | members)}),
+            ]
+            seen += [drawn for drawn in range(span) if key_of(drawn) in members]
+        return table, seen
+
+    agree(program, nx.star_graph(40))
