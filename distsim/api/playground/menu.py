@@ -25,7 +25,7 @@ Entry = dict[str, Any]
 
 FIRST = "fast-mis-v2"
 _EXAMPLES = {  # parameters that give a graph small enough to follow; the other families get n=12
-    "gnm": "n=17,m=24",  # under seed 0, no two neighbours draw values that look alike
+    "gnm": "n=17,m=24",
     "gnp": "n=16,degree=3",
     "regular": "n=14,degree=3",
     "unit-disk": "n=30,degree=5",

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from math import cos, pi, sin
 from typing import NamedTuple
 
+from distsim.views.network.digits import brief_number
+
 Corners = tuple[tuple[float, float], ...]
 
 INK, WHITE = "#1b2430", "#ffffff"
@@ -131,7 +133,7 @@ def valued_look(label: str, number: int) -> Look:
     return Look(label, _SHAPES[number % len(_SHAPES)], fill, INK, ink, valued=True)
 
 
-def ramp(name: str, values: Iterable[float], fills: Sequence[str]) -> dict[float, Look]:
+def ramp(name: str, values: Iterable[float], fills: Sequence[str], digits: int) -> dict[float, Look]:
     """A look for each number. The numbers are cut into runs of equal length, from the lightest fill."""
     ordered = sorted(set(values))
     looks: dict[float, Look] = {}
@@ -139,16 +141,10 @@ def ramp(name: str, values: Iterable[float], fills: Sequence[str]) -> dict[float
     for at in range(count):
         part = ordered[at * len(ordered) // count : (at + 1) * len(ordered) // count]
         step = at * (len(fills) - 1) // max(count - 1, 1)
-        span = " to ".join(dict.fromkeys(map(brief_number, (part[0], part[-1]))))
+        span = " to ".join(dict.fromkeys(brief_number(end, digits) for end in (part[0], part[-1])))
         ink = WHITE if step == len(fills) - 1 else INK
         looks |= dict.fromkeys(part, Look(f"{name} {span}", CIRCLE, fills[step], INK, ink, valued=True))
     return looks
-
-
-def brief_number(value: float) -> str:
-    if isinstance(value, int):
-        return str(value)
-    return f"{value:.3f}" if 0.001 <= abs(value) < 1 else f"{value:.4g}"
 
 
 def clock(time: float) -> str:

@@ -1,10 +1,13 @@
 """What is written on a graph whatever its nodes do: labels, IDs and weights."""
 
+from itertools import pairwise
+
 from distsim.engines.job import Job
 from distsim.graphs.graph import Graph
 from distsim.problems.hypergraph_instance import HypergraphInstance, subject_of
 from distsim.support.text import printable, width_of
-from distsim.views.network.looks import brief_number, shortened
+from distsim.views.network.digits import brief_number, digits_to_tell_apart
+from distsim.views.network.looks import shortened
 
 _LONGEST_LABEL = 14
 
@@ -36,10 +39,10 @@ class Names:
             for node in range(self.vertices):
                 self.beside[node].append(f"ID {self.ids[node]}")
         weights = instance.weights
-        self.weights = (
-            [] if weights is None else [_weight_text(weight) for weight in weights.tolist()]
-        )  # by slot
+        self.weights = [] if weights is None else _weight_texts(self.graph, weights.tolist())  # by slot
 
 
-def _weight_text(weight: float) -> str:
-    return brief_number(int(weight) if abs(weight) < 1e15 and weight == int(weight) else weight)
+def _weight_texts(graph: Graph, weights: list[float]) -> list[str]:
+    plain = [int(weight) if abs(weight) < 1e15 and weight == int(weight) else weight for weight in weights]
+    digits = digits_to_tell_apart(plain[start:stop] for start, stop in pairwise(graph.offsets.tolist()))
+    return [brief_number(weight, digits) for weight in plain]

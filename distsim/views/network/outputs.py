@@ -20,7 +20,8 @@ from distsim.problems.unique_leader import UniqueLeader
 from distsim.problems.vertex_cover import VertexCover
 from distsim.support.text import printable
 from distsim.views.network import looks
-from distsim.views.network.looks import Appearance, Look, brief_number, shortened
+from distsim.views.network.digits import brief_number, digits_to_tell_apart, floats_around
+from distsim.views.network.looks import Appearance, Look, shortened
 from distsim.views.network.names import Names
 
 _MOST_OUTPUTS = 16  # that get a look and an entry of the legend each
@@ -48,8 +49,10 @@ class OutputLooks:
         self._job, self._names = job, names
         self._problem, self._instance, self._outputs = job.algorithm.solves, job.instance, outputs
         self._set_looks = next((pair for kind, pair in _SETS.items() if self._solves(kind)), None)
-        distances = [output for output in outputs.values() if _is_distance(output) and output]
-        self._distances = looks.ramp("distance", distances if self._solves(ShortestPaths) else (), _FARTHER)
+        reached = {node: [output] for node, output in outputs.items()} if self._solves(ShortestPaths) else {}
+        distances = [output for (output,) in reached.values() if _is_distance(output) and output]
+        self._digits = digits_to_tell_apart(floats_around(names.graph, reached, reached))
+        self._distances = looks.ramp("distance", distances, _FARTHER, self._digits)
         self.chosen_edges = next((words for kind, words in _CHOSEN_EDGES.items() if self._solves(kind)), "")
         # A node chooses such an edge alone, and it gets an arrow. Any other is chosen half by each end.
         self.directed = self._solves(BreadthFirstTree) or self._solves(ShortestPaths)
@@ -110,7 +113,7 @@ class OutputLooks:
         if self._solves(ShortestPaths) and _is_distance(output):
             is_source = self._instance.inputs is not None and self._instance.inputs[[node]].tolist() != [None]
             look = looks.SOURCE if is_source else self._distances.get(output, looks.HALTED)
-            return Appearance(look, f"d = {brief_number(output)}", self._nearer_ports(node))
+            return Appearance(look, f"d = {brief_number(output, self._digits)}", self._nearer_ports(node))
         return None
 
     def _is_port(self, node: int, output: object) -> bool:

@@ -16,7 +16,7 @@ from distsim.views.network.painter import Painter
 from distsim.views.network.routes import point_along
 from distsim.views.network.shapes import arrowhead, moved, outline, rounded_box
 from distsim.views.network.spacing import Points
-from distsim.views.replay.scene import Scene, Still, tag
+from distsim.views.replay.scene import Scene, Still
 
 _RESTS = (0.3, 0.4, 0.2, 0.48, 0.6, 0.7)  # where a tag may wait, as a share of the way; the first is best
 _MOST_TAGS = 400
@@ -53,11 +53,11 @@ class Letters:
         for port, message in snapshot.sent.items():
             kind = scene.kinds[Lost if port in snapshot.lost else type(message)]
             route = self.painter.layout.route(scene.graph.offsets[snapshot.node] + port)
-            self.letters.append(_Letter(route, "" if broadcast else tag(message), kind))
+            self.letters.append(_Letter(route, "" if broadcast else scene.tag(message), kind))
         shown = scene.value_at(snapshot)
-        if broadcast and (shown is None or shown.text != tag(message)):
+        if broadcast and (shown is None or shown.text != scene.tag(message)):
             kind = scene.kinds[type(message)]
-            self.painter.note(snapshot.node, tag(message), kind.ink, kind.wash, kind.colour)
+            self.painter.note(snapshot.node, scene.tag(message), kind.ink, kind.wash, kind.colour)
 
     def draw(self, travel: float = 0) -> None:
         """`travel` runs from 0, waiting on the edge, to 1, at the receiver."""

@@ -16,7 +16,7 @@ from distsim.views.network.looks import COLOURS, Look, clock
 from distsim.views.network.room import SIDES, free_shares, free_sides
 from distsim.views.replay.files import MARK
 from distsim.views.replay.listings import Listings
-from distsim.views.replay.scene import Scene, tag
+from distsim.views.replay.scene import Scene
 from distsim.views.replay.variables import Variable
 
 _SCRIPTS = (
@@ -180,7 +180,7 @@ class _Encoder:
         flat = []
         for port, message in box.items():
             if id(message) not in self.seen:
-                entry = printable(value_text(message)), tag(message), self.kinds[type(message)]
+                entry = printable(value_text(message)), self.scene.tag(message), self.kinds[type(message)]
                 self.seen[id(message)] = self.messages(entry)
             flat += [port, self.seen[id(message)]]
         return flat

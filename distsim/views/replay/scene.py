@@ -13,9 +13,11 @@ from distsim.runs.trace.node_snapshot import NodeSnapshot
 from distsim.runs.trace.record import Trace
 from distsim.runs.trace.value_text import value_text
 from distsim.support.text import printable
+from distsim.views.network.digits import brief_number
 from distsim.views.network.layout import Layout, layout
-from distsim.views.network.looks import LOST, Kind, Lost, brief_number, clock, kind_look, shortened
+from distsim.views.network.looks import LOST, Kind, Lost, clock, kind_look, shortened
 from distsim.views.network.names import Names
+from distsim.views.replay.numbers import digits_for, number_of
 from distsim.views.replay.states import States
 from distsim.views.replay.variables import Value, Variables
 
@@ -54,7 +56,8 @@ class Scene:
         self.notes = [printable(note) for note in (*_gap(trace), *notes)]
         self.names = Names(trace.job)
         self.states = States(trace, self.names)
-        self.variables = Variables(trace, self.names)
+        self._digits = digits_for(trace)
+        self.variables = Variables(trace, self.names, self._digits)
         # A variable that nobody asked for stands at running nodes only: the others show their outputs.
         self.shown, self.shown_at_all = self.variables.useful, False
 
@@ -71,6 +74,10 @@ class Scene:
             return None
         text = self.variables.of(snapshot).get(self.shown)
         return None if text is None else self.variables.all[self.shown].values[text]
+
+    def tag(self, message: object) -> str:
+        """A message in the few letters that fit on an edge."""
+        return shortened(printable(_brief(message, self._digits)), _LONGEST_TAG)
 
     @cached_property
     def layout(self) -> Layout:
@@ -132,16 +139,11 @@ def _times(steps: list[NodeSnapshot]) -> str:
     return f"time {' to '.join(dict.fromkeys(map(clock, (times[0], times[-1]))))}" if times else ""
 
 
-def tag(message: object) -> str:
-    """A message in the few letters that fit on an edge."""
-    return shortened(printable(_brief(message)), _LONGEST_TAG)
-
-
-def _brief(value: object) -> str:
+def _brief(value: object, digits: int) -> str:
     if isinstance(value, float):
-        return brief_number(value)
+        return brief_number(number_of(value_text(float(value))), digits)  # as a variable shows it
     if isinstance(value, tuple):
-        parts = ", ".join(map(_brief, value[:_LONGEST_TAG]))
+        parts = ", ".join(_brief(part, digits) for part in value[:_LONGEST_TAG])
         return f"({parts})" if type(value) is tuple else f"{type(value).__name__} {parts}".rstrip()
     return value if isinstance(value, str) and value.strip() else value_text(value)
 

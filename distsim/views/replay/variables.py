@@ -14,13 +14,14 @@ from distsim.runs.trace.node_snapshot import NodeSnapshot
 from distsim.runs.trace.record import Trace
 from distsim.runs.trace.value_text import value_text
 from distsim.support.text import printable
-from distsim.views.network.looks import CIRCLE, INK, WHITE, Look, brief_number, ramp, shortened
+from distsim.views.network.digits import FEWEST, brief_number
+from distsim.views.network.looks import CIRCLE, INK, WHITE, Look, ramp, shortened
 from distsim.views.network.names import Names
+from distsim.views.replay.numbers import FLOAT, NUMBER, number_of
 
 NOTHING = "none"
 _LONGEST = 20
 _MOST_UNASKED = 200  # nodes. Among more, a variable's colours would only hide the outputs.
-_NUMBER = re.compile(r"-?[0-9]{1,30}(\.[0-9]+…?)?(e[+-][0-9]+)?")
 _BLANK = ("False", "None")
 _FILLS = ("#ffd24d", "#9fdcc4", "#f3b6d6", "#b5dcf7", "#f7b183", "#cdbcf0", "#d3e38a", "#e0c9a6")
 _OTHER = "#dcdcdc"
@@ -40,7 +41,7 @@ class Variable(NamedTuple):
 class Variables:
     """`useful` is the one to start with, if any tells nodes apart."""
 
-    def __init__(self, trace: Trace, names: Names) -> None:
+    def __init__(self, trace: Trace, names: Names, digits: int) -> None:
         self._trace, self._names = trace, names
         inputs = trace.job.instance.inputs
         self._inputs = [] if inputs is None else list(map(value_text, inputs.tolist()))
@@ -50,7 +51,7 @@ class Variables:
                 for name, text in self.of(snapshot).items():
                     texts[name][text] += 1
         ordered = sorted(texts, key=lambda name: name.startswith("node."))
-        self.all = {name: _variable(name, texts[name]) for name in ordered}
+        self.all = {name: _variable(name, texts[name], digits) for name in ordered}
         self.useful = self._most_telling() if names.graph.n <= _MOST_UNASKED else None
 
     def facts_of(self, snapshot: NodeSnapshot) -> dict[str, str]:
@@ -120,7 +121,7 @@ def _parts(message: object) -> list[str]:
 
 
 def _legibility(text: str) -> float:
-    if _NUMBER.fullmatch(re.sub(r"^\w+\(\w+=(.*)\)$", r"\1", text)):  # also as a message's only field
+    if NUMBER.fullmatch(re.sub(r"^\w+\(\w+=(.*)\)$", r"\1", text)):  # also as a message's only field
         return 1
     if text in ("True", *_BLANK):
         return 0.9
@@ -145,40 +146,36 @@ def _loop_variables(code: CodeType) -> set[str]:
     return names
 
 
-def _variable(name: str, counts: Counter[str]) -> Variable:
+def _variable(name: str, counts: Counter[str], digits: int) -> Variable:
     """A few values get a colour each, and many numbers a scale. Other values share colours, unlisted."""
-    numbers = {text: _number(text) for text in counts if _NUMBER.fullmatch(text)}
+    numbers = {text: number_of(text) for text in counts if NUMBER.fullmatch(text)}
     filled = Counter({text: count for text, count in counts.items() if text not in _BLANK})
     common = dict(filled.most_common(len(_FILLS)))
     # A few values may also be just most of them, as with colours that start as IDs.
     if sum(common.values()) >= 0.6 * filled.total() and not any("…" in text for text in numbers):
         ordered = sorted(common, key=lambda text: (numbers.get(text, 0), text))
         fills = dict(zip(ordered, _FILLS, strict=False)) | {text: WHITE for text in _BLANK if text in counts}
-        looks = {text: _look(f"{name} = {_brief(text)}", fill) for text, fill in fills.items()}
+        looks = {text: _look(f"{name} = {_brief(text, digits)}", fill) for text, fill in fills.items()}
         looks |= {text: _look(f"{name} = other", _OTHER) for text in counts if text not in fills}
         legend = list(dict.fromkeys(looks.values()))
     else:
-        scale = ramp(name, numbers.values(), _RISING) if len(numbers) == len(filled) else {}
+        scale = ramp(name, numbers.values(), _RISING, digits) if len(numbers) == len(filled) else {}
         looks = {text: _look(name, WHITE) for text in _BLANK}
         for at, text in enumerate(filled):
             looks[text] = scale[numbers[text]] if scale else _look(name, _FILLS[at % len(_FILLS)])
         legend = list(dict.fromkeys(scale.values()))
-    return Variable({text: Value(_brief(text), looks[text]) for text in counts}, legend)
+    return Variable({text: Value(_brief(text, digits), looks[text]) for text in counts}, legend)
 
 
 def _look(label: str, fill: str) -> Look:
     return Look(label, CIRCLE, fill, INK, valued=True)
 
 
-def _number(text: str) -> float:
-    return int(text) if text.lstrip("-").isdigit() else float(text.replace("…", ""))
-
-
-def _brief(text: str) -> str:
+def _brief(text: str, digits: int = FEWEST) -> str:
     """As a message's tag gives the same value."""
-    if _NUMBER.fullmatch(text):
-        return brief_number(_number(text))
-    text = re.sub(r"[0-9]+\.[0-9]+…", lambda long: brief_number(_number(long[0])), text)
+    if NUMBER.fullmatch(text):
+        return brief_number(number_of(text), digits)
+    text = FLOAT.sub(lambda long: brief_number(number_of(long[0]), digits), text)
     text = re.sub(r"'(\w[^'\\]*)'", r"\1", text)
     if fields := re.fullmatch(r"(\w+)\((\w+=.*)\)", text):
         text = fields[1] + " " + re.sub(r"\b\w+=", "", fields[2])

@@ -102,6 +102,35 @@ def test_ids_and_weights_are_written_exactly(written):
     assert {"a", "b", f"ID {2**60 + 1}", f"ID {2**60 + 2}", "7.25"} <= set(texts)
 
 
+@algorithm()
+def tells(node):
+    mine = node.input
+    node.broadcast(mine)
+    yield
+
+
+@pytest.mark.parametrize(
+    ("values", "labels"),
+    [
+        ([0.51231, 0.51244, 0.9, 0.7], ["0.5123", "0.5124", "0.9000", "0.7000"]),
+        ([0.51231, 0.9, 0.51234, 0.7], ["0.51231", "0.90000", "0.51234", "0.70000"]),  # node 1 hears both
+        ([0.51231, 0.9, 0.7, 0.51234], ["0.512", "0.900", "0.700", "0.512"]),  # nobody does
+        ([0.1 + 0.2, 0.3, 0.9, 0.06250001], ["0.300", "0.300", "0.900", "0.063"]),
+        ([1234.51, 1234.52, 2.0, 3.5], ["1234.51", "1234.52", "3.5"]),
+    ],
+)
+def test_close_values_of_rivals_do_not_look_tied(written, values, labels):
+    for show in ("mine", "none"):  # as a variable, and as a message
+        texts = written(distsim.replay("path:n=4", tells, inputs=dict(enumerate(values)), show=show), 0)
+        assert set(labels) <= set(texts)
+
+
+def test_close_weights_and_distances_do_not_look_tied(written):
+    graph = nx.Graph([(0, 1, {"weight": 2.0001}), (0, 2, {"weight": 2.0002})])
+    replay = distsim.replay(graph, "bellman-ford")
+    assert {"2.0001", "2.0002", "d = 2.0001", "d = 2.0002"} <= set(written(replay, 2))
+
+
 def test_an_anonymous_node_has_no_id(written):
     texts = written(distsim.replay(GRAPH, "fast-mis-v2", ids="sparse", ports="random"), 0)
     assert not any(text.startswith("ID") for text in texts)

@@ -1,0 +1,38 @@
+"""Numbers in the few digits that fit into a picture, but never so few that rivals look tied."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+
+from distsim.graphs.graph import Graph
+
+FEWEST, MOST = 3, 6
+
+
+def brief_number(value: float, digits: int = FEWEST) -> str:
+    """`digits` are those after the point, or after the first digit."""
+    if isinstance(value, int):
+        return str(value)
+    return f"{value:.{digits}f}" if 0.001 <= abs(value) < 1 else f"{value:.{digits + 1}g}"
+
+
+def digits_to_tell_apart(groups: Iterable[Collection[float]]) -> int:
+    """The fewest with which each group shows as many different numbers as with the most."""
+    enough = list(range(FEWEST, MOST))
+    for group in (group for group in groups if len(group) > 1):
+        different = _shown(group, MOST)
+        enough = [digits for digits in enough if _shown(group, digits) >= different]
+        if not enough:
+            return MOST
+    return enough[0]
+
+
+def floats_around(
+    graph: Graph, values: Mapping[int, Collection[object]], nodes: Iterable[int]
+) -> Iterator[set[float]]:
+    """For each of these nodes, the floats among its own values and its neighbours'."""
+    for node in nodes:
+        near = (values.get(other, ()) for other in (node, *graph.neighbors(node).tolist()))
+        yield {value for own in near for value in own if isinstance(value, float)}
+
+
+def _shown(group: Collection[float], digits: int) -> int:
+    return len({float(brief_number(value, digits)) for value in group})
