@@ -20,6 +20,7 @@ def readings(table: Table) -> Iterator[Reading]:
     is_announced = table.nodes or (is_ragged and len(table.body[0].counts) == 1)
     if not is_asked and (table.names_ends or (table.is_long and not is_announced)):
         return
+    one_sided: list[Reading] = []  # taken only on request, and only if no way makes every edge mutual
     for rows, nodes, is_counted in _ways(table, table.all_lines(table.body[0].number)):
         known, owners = set(nodes), set(nodes[: len(rows)])
         lists = bare_lists([row.words for row in rows], known)
@@ -36,12 +37,16 @@ def readings(table: Table) -> Iterator[Reading]:
         if len(rows) == len(nodes):
             is_no_accident = is_ragged or is_counted or len(arcs) > max(12, 2 * len(rows))
             evidence = Evidence.SURE if is_no_accident and len(rows) > 2 else Evidence(len(rows) > 4)
-            yield Reading("neighbor-rows", _WHAT, evidence, partial(both_ways, table, nodes, arcs))
-            return
-        if is_mutual and len(among) > 2:
+            reading = Reading("neighbor-rows", _WHAT, evidence, partial(both_ways, table, nodes, arcs))
+            if is_mutual:
+                yield reading
+                return
+            one_sided.append(reading)
+        elif is_mutual and len(among) > 2 and not one_sided:
             cause = f"there are {len(nodes):,} nodes, but {len(rows):,} lines of neighbours"
             yield refused("neighbor-rows", _WHAT, Evidence.LIKELY, table.file.error(rows[-1].number, cause))
             return
+    yield from one_sided[:1]
 
 
 def _ways(table: Table, lines: list[Line]) -> Iterator[tuple[list[Line], Sequence[str], bool]]:
