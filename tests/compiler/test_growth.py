@@ -56,6 +56,67 @@ def test_work_at_one_end_of_a_container_does_not_touch_the_rest():
     assert result.outputs[0] == (MANY * (MANY - 1) + 2 * MANY, [MANY - 1, 1], 0, MANY)
 
 
+@distsim.algorithm()
+def has_awkward_keys(node):
+    fractions = {number / 2**20 for number in range(MANY)}
+    table = {number << 43: number for number in range(MANY)}
+    sizes, total = (len(fractions), len(table)), 0
+    for number in range(MANY - 1):
+        del table[number << 43]
+    for number in range(MANY):
+        table.clear()
+        table[number] = 1
+        total += sum(table.values())
+    return sizes, total
+
+
+@pytest.mark.slow
+def test_keys_that_differ_in_high_bits_and_cleared_dicts_stay_linear():
+    result = distsim.run(nx.empty_graph(1), has_awkward_keys, engine="compiled")
+    assert result.outputs[0] == ((MANY, MANY), MANY)
+
+
+@distsim.algorithm()
+def asks_again_and_again(node):
+    if node.degree > 1:
+        node.close(0)
+    elif node.id % 2:
+        node.broadcast(1)
+    yield
+    ports, total = node.ports, 0
+    for turn in range(50 * MANY if node.degree > 1 else 0):
+        total += len(node.received()) + ports[-1 - turn % 2]
+    return total
+
+
+@pytest.mark.slow
+def test_a_hub_counts_its_mail_and_its_open_ports_once():
+    result = distsim.run(distsim.generate("star", n=200_001), asks_again_and_again, engine="compiled")
+    assert result.outputs[0] == 50 * MANY * 100_000 + 25 * MANY * (199_999 + 199_998)
+
+
+def test_what_a_hub_has_counted_does_not_go_stale(agree):
+    def program(node):
+        found = []
+        for _ in range(4):
+            for _ in range(3):
+                for _ in range(node.degree // 2):
+                    node.close(node.ports[node.randint(0, node.degree - 1)])
+                found.append(node.ports[::-1])
+                node.reopen()
+                for port in range(node.degree // 2):
+                    node.close(port)
+                found.append(node.ports[::-1])
+                node.reopen()
+            if node.random() < 0.7:
+                node.broadcast(1 if node.random() < 0.5 else None)
+            yield
+            found.append((len(node.received(int)), len(node.received()), bool(node.received(float))))
+        return found
+
+    agree(program, nx.complete_multipartite_graph(1, 32, 64))
+
+
 def test_the_short_cuts_give_pythons_results(agree):
     def program(node):
         size, found = node.id * 3, []

@@ -99,8 +99,10 @@ class Dict(Entries):
         return self[key]
 
     def clear(self) -> None:
-        while self:
-            self.popitem()
+        heap.must_be_own(self)
+        machine.set_header(self, SIZE, 0)
+        machine.set_header(self, USED, 0)
+        machine.set_header(self, CHANGES, machine.header(self, CHANGES) + 1)
 
     def update(self, pairs: Any) -> None:
         if isinstance(pairs, (dict, MappingProxyType, Mapping)):

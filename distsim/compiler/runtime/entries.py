@@ -54,7 +54,11 @@ def index(table: Any) -> int:
 
 
 def first_cell(table: Any, hashed: int) -> int:
-    return machine.down(hashed * GOLDEN, 24) & 2 * machine.header(table, CAPACITY) - 1
+    """A product carries only upwards, so the high half comes down first: that is where 1/8 and 3/8 differ."""
+    return (
+        machine.down((hashed ^ machine.down(hashed, 32)) * GOLDEN, 24)
+        & 2 * machine.header(table, CAPACITY) - 1
+    )
 
 
 def next_cell(table: Any, cell: int) -> int:

@@ -5,10 +5,10 @@ from typing import Any
 from distsim.compiler.runtime import kept_mail
 from distsim.compiler.runtime.arrivals import gather_now, payload_at
 from distsim.compiler.runtime.hashing import hash_of
-from distsim.compiler.runtime.machine import machine
+from distsim.compiler.runtime.machine import machine, routine
 from distsim.compiler.runtime.mappings import Mapping
-from distsim.compiler.runtime.ports import first_bits, port_equal_to
-from distsim.compiler.runtime.state import CHUNK, GONE, here, run
+from distsim.compiler.runtime.ports import first_bits, port_equal_to, step_number
+from distsim.compiler.runtime.state import CHUNK, GONE, here, run, worker
 
 WRAPS = True
 
@@ -24,6 +24,23 @@ def gone(port: int) -> int:
     if not run.kinds_heard or run.kind_from_all:
         return 0
     return machine.bytes_among(here.kinds + port, 1 << GONE) & gathered(port)
+
+
+@routine(0, apart=True)
+def count_mail(step: int, kinds: int, span: int, wanted: int) -> int:
+    """How many of the `span` bytes at `kinds` are the number of a bit in `wanted`."""
+    total = 0
+    while wanted:
+        kind = machine.trailing_zeros(wanted)
+        if machine.word(worker.mail_counts, 2 * kind) != step:
+            count = 0
+            for at in range(0, span, CHUNK):
+                count += machine.ones(machine.bytes_equal(kinds + at, kind) & first_bits(span - at))
+            machine.set_word(worker.mail_counts, 2 * kind, step)
+            machine.set_word(worker.mail_counts, 2 * kind + 1, count)
+        total += machine.word(worker.mail_counts, 2 * kind + 1)
+        wanted &= wanted - 1
+    return total
 
 
 class Inbox(Mapping):
@@ -47,22 +64,21 @@ class Inbox(Mapping):
     def silent(self, port: int) -> int:
         return ~self.with_mail(port) if self.may_have_mail() else -1
 
-    def size(self, enough: int) -> int:
-        """Or any number from `enough` on, if there are as many."""
-        count = machine.ones(self.with_mail(here.mail_start))
-        for port in range(here.mail_start + CHUNK, here.mail_stop, CHUNK):
-            if count >= enough:
-                break
-            count += machine.ones(self.with_mail(port))
-        return count
-
     def __len__(self) -> int:
-        return self.size(here.port_count) if self.is_worth_reading() else 0
+        if not self.is_worth_reading():
+            return 0
+        span = here.mail_stop - here.mail_start
+        if span <= CHUNK:
+            return machine.ones(self.with_mail(here.mail_start))
+        if run.kind_from_all:
+            return span
+        wanted = run.kinds_heard & machine.kinds_in(self)
+        return count_mail(step_number(), here.kinds + here.mail_start, span, wanted)
 
     def __bool__(self) -> bool:
         if run.marks_suffice:
             return self.may_have_mail() & (here.has_mail != 0)
-        return self.is_worth_reading() and self.size(1) != 0
+        return len(self) != 0
 
     def places(self) -> Any:
         if not self.is_worth_reading():

@@ -4,10 +4,20 @@ import operator
 from typing import Any
 
 from distsim.compiler import retries
-from distsim.compiler.runtime.machine import machine, per_type
+from distsim.compiler.runtime.machine import machine, per_type, routine
 from distsim.compiler.runtime.protocols import as_index
 from distsim.compiler.runtime.sequences import Sequence
-from distsim.compiler.runtime.state import CHUNK, CLOSED_AT, CLOSED_BITS_AT, GONE, HALTED, MIXED, here, run
+from distsim.compiler.runtime.state import (
+    CHUNK,
+    CLOSED_AT,
+    CLOSED_BITS_AT,
+    GONE,
+    HALTED,
+    MIXED,
+    here,
+    run,
+    worker,
+)
 
 WRAPS = True
 
@@ -19,6 +29,11 @@ def closed_record() -> int:
 
 def degree() -> int:
     return here.port_count - (closed_record() >> 1)
+
+
+def step_number() -> int:
+    """Another for each node and round, and never 0."""
+    return (run.round << 32) + here.index + 1
 
 
 def first_bits(count: int) -> int:
@@ -128,6 +143,22 @@ def reopen() -> None:
         for port in range(0, here.port_count, CHUNK):
             machine.set_word(closed_bits_at(port), 0, 0)
         machine.set_int32(here.frame, CLOSED_AT, 0)
+        worker.ranked_step = 0
+
+
+@routine(0, apart=True)
+def locate(rank: int, closed: int, chunks: int, step: int, open_ports: int) -> tuple[int, int]:
+    """Among the chunks whose words begin at `closed`: which has this open port, and its rank in there."""
+    if worker.ranked_step != step or worker.ranked_degree != open_ports:
+        worker.ranked_step, worker.ranked_degree, before = step, open_ports, 0
+        for chunk in range(chunks):
+            machine.set_int32(worker.open_before, chunk, before)
+            before += CHUNK - machine.ones(machine.word(closed, chunk))
+    low, high = 0, chunks
+    while high - low > 1:
+        middle = low + high >> 1
+        low, high = (middle, high) if machine.int32(worker.open_before, middle) <= rank else (low, middle)
+    return low, rank - machine.int32(worker.open_before, low)
 
 
 class Ports(Sequence):
@@ -156,10 +187,11 @@ class Ports(Sequence):
     def at(self, index: int) -> int:
         if degree() == here.port_count:
             return index
-        port, left = 0, index
-        while machine.ones(open_bits(port)) <= left:
-            left -= machine.ones(open_bits(port))
-            port += CHUNK
+        port, left, beyond = 0, index, index - machine.ones(open_bits(0))
+        if beyond >= 0:
+            chunks = (here.port_count - 1) // CHUNK
+            chunk, left = locate(beyond, closed_bits_at(CHUNK), chunks, step_number(), degree())
+            port = CHUNK * (chunk + 1)
         bits = open_bits(port)
         for _ in range(left):
             bits &= bits - 1

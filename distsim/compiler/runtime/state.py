@@ -146,6 +146,12 @@ class Worker:
     far_ends: int
     kinds: int
 
+    # What a node with several chunks of ports has counted, so that it does so once in a step.
+    mail_counts: int  # by kind: the step, and the number of messages
+    open_before: int  # by chunk, leaving out the first: the open ports in the earlier ones
+    ranked_step: int  # for which that holds,
+    ranked_degree: int  # as long as no more ports are closed
+
     # Lists of containers: of the node that is stepping, of this and the last round's mail, and of globals.
     heap: int
     mail_heap: int
