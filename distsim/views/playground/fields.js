@@ -9,7 +9,7 @@ const WORDING = {
   weights: ["Weights", "distinct"],
   inputs: ["Inputs", "[0, 1, 1]"],
   bandwidth: ["Bandwidth", "4 log n"],
-  max_rounds: ["Most rounds", "100"],
+  max_rounds: ["Max rounds", "100"],
   delay: ["Delay", "uniform:1,3"],
   loss: ["Loss", "0.1"],
   crash: ["Crashes", "3@1,7@4"],

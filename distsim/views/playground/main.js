@@ -106,6 +106,7 @@ async function openLink() {
   if (!hasWork(location.hash)) return;
   try {
     const linked = await workIn(location.hash);
+    if (!work.entry.isFromLink && JSON.stringify(linked) === JSON.stringify(work.shared)) return; // a reload after Share
     work.add(linked, linked);
     showWork(FROM_LINK);
   } catch {
@@ -176,11 +177,14 @@ function intercept(type, applies, act = () => {}) {
   };
   addEventListener(type, listener, { capture: true });
 }
-const isRunKey = ({ key, ctrlKey, metaKey, target }) => key === "Enter" && (ctrlKey || metaKey || target.matches("#fields input, #parameters"));
+// Enter in a field may only mean to end the typing, so it is never what first runs a program from a link.
+const runsOnEnter = (field) => field.matches("#fields input, #parameters") && (linkHasRun || !work.entry.isFromLink);
+const isRunKey = ({ key, ctrlKey, metaKey, target }) => key === "Enter" && (ctrlKey || metaKey || runsOnEnter(target));
 intercept("keydown", isRunKey, ({ shiftKey }) => start(shiftKey ? "check" : "run"));
 intercept("dragover", ({ dataTransfer }) => dataTransfer.types.includes("Files"));
 intercept("drop", ({ dataTransfer }) => dataTransfer.files.length, ({ dataTransfer }) => openFile(dataTransfer.files[0]));
 addEventListener("hashchange", openLink);
+addEventListener("storage", ({ key }) => work.catchUp(key) && editor.replace(work.program));
 
 byId("version").textContent = site.version;
 showWork();

@@ -9,7 +9,8 @@ _ON_THE_PAGE = {
     r", or (?:name )?a CSV file": "",
     r"; name a CSV file": "; write a list with a value for each node, such as [0, 1, 1]",
     r"^A CSV file with": "A list with",
-    r", or run a program, as in 0=two-faced,2=liar\.py": ", as in 0=two-faced,2=silent",
+    r"(?:, or run a program)?, as in 0=two-faced,2=liar\.py": ", as in 0=two-faced,2=silent",
+    r"No module named '[\w.]+'$": r"\g<0>; the playground has only Python's own modules, NumPy and NetworkX",
 }
 
 

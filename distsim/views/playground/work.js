@@ -86,7 +86,15 @@ export class Work {
     this.saveSetup();
   }
 
+  // Takes over what another tab has typed, which the next key in this one would overwrite. True if there was any.
+  catchUp(storedKey) {
+    const before = this.program;
+    if (storedKey === `${this.prefix}program:${this.entry.key}`) this.program = this.programOf(this.entry);
+    return this.program !== before;
+  }
+
   saveProgram(program) {
+    if (program === this.program) return;
     this.program = program;
     this.write(`program:${this.entry.key}`, program === this.entry.program ? null : program);
   }

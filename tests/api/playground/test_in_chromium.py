@@ -9,7 +9,7 @@ import pytest
 import distsim
 from distsim.api.playground.menu import assignment_menu, bundled_menu, families
 from distsim.api.playground.site import write_site
-from tests.api.playground.visitor import answer_to, program, request
+from tests.api.playground.visitor import Visitor, answer_to, program, request
 
 pytestmark = [pytest.mark.slow, pytest.mark.timeout(1800)]
 
@@ -127,6 +127,7 @@ def test_a_link_waits_for_a_click_and_its_program_stays_confined(visit, web_spac
     user.write("# my own work")
     page.goto(link)
     user.sees_graph("2 nodes, 1 edge")  # so Python is up
+    page.get_by_label("Seed").press("Enter")
     assert "has not run" in page.inner_text("#notice")
     assert page.text_content("#printed") == page.text_content("#verdict") == ""
     assert user.downloaded()[1] == text
@@ -142,6 +143,28 @@ def test_a_link_waits_for_a_click_and_its_program_stays_confined(visit, web_spac
     assert user.downloaded()[1] == "# my own work"
     page.goto(link[:-20])
     page.wait_for_selector("#notice:has-text('damaged')")
+
+
+def test_work_survives_a_second_tab_and_a_reload_after_share(visit):
+    user = visit()
+    other = Visitor(user.page.context.new_page())
+    other.page.goto(user.page.url)
+    other.page.wait_for_selector("body.started")
+    other.write("# an hour's work")
+    user.page.wait_for_selector(".cm-line:has-text('an hour')")
+    other.page.close()
+    assert user.downloaded()[1] == "# an hour's work"
+
+    user.link()
+    user.page.reload()
+    user.page.wait_for_selector("body.started")
+    assert user.page.input_value("#menu") == "fast-mis-v2"
+    assert user.page.is_hidden("#notice")
+
+    user.click("Reset")
+    user.page.get_by_label("Seed").press_sequentially("1e")  # a field for numbers would pass on nothing
+    assert user.verdict() == "error"
+    assert user.page.inner_text("#message") == 'seed must be a whole number, not "1e"'
 
 
 def test_the_results_are_the_native_ones(visit, tmp_path, monkeypatch):

@@ -169,3 +169,10 @@ def test_no_program_in_the_menu_names_a_command():
 
 def test_an_exercise_runs_under_its_assignment():
     assert "exceeds the bandwidth of 1" in answer_to(request(MENU["assignment:few_bits"]))["message"]
+
+
+def test_advice_names_only_what_the_page_has():
+    missing = answer_to(request({"program": "import absent\n" + program("yield")}))
+    assert missing["message"].endswith("only Python's own modules, NumPy and NetworkX")
+    traitors = answer_to(request({"program": program("yield")}, traitors="0"))
+    assert traitors["message"].endswith("as in 0=two-faced,2=silent")
