@@ -43,8 +43,13 @@ def sliced(whole: Any, *bounds: Any) -> None:
     whole[slice(*bounds)]
 
 
-def unpack(whole: object, count: int, star: int | None) -> None:
+def unpack(whole: Any, count: int, star: int | None) -> None:
     exec("".join("*_," if at == star else "_," for at in range(count)) + " = whole", {"whole": whole})
+
+
+def unpack_iterator(whole: Any, count: int, star: int | None) -> None:
+    """`whole` lists its items. Newer Pythons word the error otherwise for a list."""
+    unpack(iter(whole), count, star)
 
 
 def unbound(name: str) -> NoReturn:

@@ -299,3 +299,34 @@ def test_a_chain_that_is_too_long_to_follow_is_refused(agree):
     agree(chains, nx.path_graph(2), inputs={0: 1, 1: 50})
     with pytest.raises(CompileError, match="nested so deep"):
         agree(chains, nx.path_graph(2), inputs={0: 1, 1: 5000})
+
+
+def test_an_iterator_of_the_wrong_length_fails_or_is_caught_as_in_python(agree):
+    def program(node):
+        rows = [(1, 2, 3)[: node.input]]
+        if node.id:
+            first, second = zip(*rows, strict=False)
+        try:
+            first, second, *_ = zip(*rows, strict=False)
+            first, second = rows[0]
+        except ValueError:
+            return None
+        return first + second
+
+    for length in range(4):
+        agree(program, nx.empty_graph(1), inputs={0: length})
+    for length, words in ((0, r"not enough values to unpack \(expected 2, got 0\)"), (3, "too many values")):
+        with pytest.raises(ProgramError, match=f"node 1, round 0: ValueError: {words}"):
+            distsim.run(nx.path_graph(2), algorithm()(program), engine="compiled", inputs={0: 2, 1: length})
+
+
+def test_an_error_that_a_compiled_try_cannot_catch_is_named():
+    @algorithm()
+    def program(node):
+        try:
+            return math.log(node.degree)
+        except ValueError:
+            return 0
+
+    with pytest.raises(CompileError, match=r"line \d+: cannot compile this error inside a `try`: ValueError"):
+        distsim.run(nx.empty_graph(1), program, engine="compiled")

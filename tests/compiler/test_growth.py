@@ -83,9 +83,9 @@ def asks_again_and_again(node):
     elif node.id % 2:
         node.broadcast(1)
     yield
-    ports, total = node.ports, 0
+    total = 0
     for turn in range(50 * MANY if node.degree > 1 else 0):
-        total += len(node.received()) + ports[-1 - turn % 2]
+        total += len(node.received()) + node.ports[-1 - turn % 2]
     return total
 
 

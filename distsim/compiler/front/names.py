@@ -42,7 +42,7 @@ def assign(em: Emitter, name: str, value: Value, scope: Scope | None = None) -> 
     if owner is None:
         raise Unsupported(f"an assignment to {name}, which all nodes share")
     if not owner.in_runtime:
-        # Indexing a view of the ports takes a scan, and a variable suggests that it will be done often.
+        # Indexing a view of the ports takes a search, and a variable suggests that it will be done often.
         em.facts.copy_views(part for part in parts(value.type) if part.cls is Ports)
         needs_no_variable = isinstance(value.type, Closure) and name in owner.definitions
     else:

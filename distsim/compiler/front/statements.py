@@ -62,9 +62,12 @@ def _unpack(em: Emitter, targets: list[ast.expr], whole: Value) -> None:
         items = whole.items()
     else:
         shape = integer(count), NONE if star is None else integer(star)
-        if isinstance(whole.type, Lazy) and star is None:  # Python asks for one item too many, and no more
-            whole = calls.inline(em, iterators.first_items, whole, integer(count + 1))
-        with calls.operation(em, retries.unpack, whole, *shape):
+        retry = retries.unpack
+        if isinstance(whole.type, Lazy):
+            if star is None:  # Python asks for one item too many, and no more
+                whole = calls.inline(em, iterators.first_items, whole, integer(count + 1))
+            whole, retry = calls.inline(em, builtins.list_, whole), retries.unpack_iterator
+        with calls.operation(em, retry, whole, *shape):
             listed = calls.inline(em, protocols.unpacked, calls.inline(em, builtins.list_, whole), *shape)
         items = []
         for at in range(count):

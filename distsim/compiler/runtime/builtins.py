@@ -205,7 +205,7 @@ def indexable(items: Any, most: int) -> Any:
         return Live(items, list(first_items(items.mapping.places(), most)))
     if isinstance(items, (list, tuple, Range)):
         return items
-    return list(items if machine.is_iterator(items) else first_items(items, most))
+    return list(first_items(items, most))
 
 
 def map_(function: Any, items: Any, /) -> Any:

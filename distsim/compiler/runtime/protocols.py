@@ -50,6 +50,7 @@ def shorter(one: Any, other: Any) -> int:
 
 def unpacked(items: Any, count: int, star: int | None) -> Any:
     if len(items) != count if star is None else len(items) < count - 1:
+        machine.raises(ValueError)
         machine.refuse("an assignment of too few or too many values")
     return items
 

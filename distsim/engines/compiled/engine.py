@@ -134,8 +134,9 @@ class Launch:
 
     def _explain(self) -> NoReturn:
         index, stop, details = self._first_stop()
-        refusal = CompileError(f"{place(stop.file, stop.line)}: {stop.reason or 'cannot compile this error'}")
-        if stop.retry is None or stop.in_try:
+        line = place(stop.file, stop.line)
+        refusal = CompileError(f"{line}: {stop.reason or 'cannot compile this error'}")
+        if stop.retry is None:
             raise refusal
         try:
             operands = list(decode.Reader(self.product).values(stop.types, details))
@@ -144,6 +145,10 @@ class Launch:
         try:
             stop.retry(*operands)
         except (Exception, SystemExit) as error:
+            if stop.in_try:  # the program may catch it, so it is not to blame
+                raise CompileError(
+                    f"{line}: cannot compile this error inside a `try`: {wording(error)}"
+                ) from None
             raise self._error(index, stop, wording(error)) from None
         raise refusal
 
