@@ -90,9 +90,33 @@ def asks_again_and_again(node):
 
 
 @pytest.mark.slow
+@pytest.mark.timeout(60)  # a scan of all ports takes only minutes
 def test_a_hub_counts_its_mail_and_its_open_ports_once():
     result = distsim.run(distsim.generate("star", n=200_001), asks_again_and_again, engine="compiled")
     assert result.outputs[0] == 50 * MANY * 100_000 + 25 * MANY * (199_999 + 199_998)
+
+
+@distsim.algorithm()
+def polls_sleepers(node):
+    if node.degree == 1:
+        yield node.wait()
+        node.broadcast(node.id)
+        return None
+    total = 0
+    for port in node.ports:
+        node.send(port, 1)
+        yield
+        yield
+        total += sum(node.received().values())
+    return total
+
+
+@pytest.mark.slow
+@pytest.mark.timeout(60)  # a scan of all ports takes only minutes
+def test_a_hub_that_stays_awake_among_sleepers_looks_only_where_mail_has_come():
+    star = distsim.generate("star", n=300_000)
+    result = distsim.run(star, polls_sleepers, engine="compiled", max_rounds=MANY)
+    assert result.outputs[0] == sum(range(300_000))
 
 
 def test_what_a_hub_has_counted_does_not_go_stale(agree):

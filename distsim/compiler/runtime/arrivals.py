@@ -24,7 +24,7 @@ def gather(start: int, stop: int) -> int:
         mark = mark_of(index)
         machine.set_word(worker.entries, at - start, 2 * count + mark)
         first, last = machine.word(run.offsets, index), machine.word(run.offsets, index + 1)
-        if is_woken_hub(index, last - first):
+        if knows_mailed_ports(last - first):
             first, last = (
                 first + machine.int32(run.mailed, 2 * index),
                 first + machine.int32(run.mailed, 2 * index + 1),
@@ -67,8 +67,9 @@ def gather_now() -> None:
     here.is_unasked = 0
 
 
-def is_woken_hub(index: int, port_count: int) -> bool:
-    return machine.has("sleep") and port_count > HUB and machine.byte(run.asleep, index) != 0
+def knows_mailed_ports(port_count: int) -> bool:
+    """Whether `run.mailed` holds for this node."""
+    return machine.has("sleep") and port_count > HUB and run.wakes_at_once != 0
 
 
 def fetch_rows(first: int, last: int) -> None:

@@ -5,7 +5,7 @@ from distsim.compiler.runtime.state import (
     ASLEEP,
     HALTED,
     HUB_ASLEEP,
-    HUB_WOKEN,
+    HUB_AWAKE,
     NO_ALARM,
     WHEEL,
     run,
@@ -20,7 +20,7 @@ def bucket_of(round_: int) -> int:
 
 
 def is_asleep(index: int) -> bool:
-    return machine.below(machine.byte(run.asleep, index) - ASLEEP, HUB_WOKEN - ASLEEP)
+    return machine.below(machine.byte(run.asleep, index) - ASLEEP, HUB_AWAKE - ASLEEP)
 
 
 def set_alarms() -> None:
@@ -62,7 +62,7 @@ def ring(bucket: int) -> None:
         index = machine.int32(entries, at)
         alarm = machine.int32(run.alarms, index)
         if is_asleep(index) and alarm == run.round + 1:
-            wake(index, 0, 0)
+            wake(index)
         elif is_asleep(index) and alarm != NO_ALARM and bucket_of(alarm) == bucket:
             machine.set_int32(entries, kept, index)
             kept += 1
@@ -73,35 +73,26 @@ def wake_marked() -> None:
     if run.has_hubs or run.alarmed:
         for index in range(run.n):
             if machine.byte(run.marks, index) and is_asleep(index):
-                wake(index, 0, machine.word(run.offsets, index + 1) - machine.word(run.offsets, index))
+                wake(index)
     else:
         for at in range(run.n // 8 + 1):  # eight nodes at a time, as marks and ASLEEP are both 1
             machine.set_word(run.asleep, at, machine.word(run.asleep, at) & ~machine.word(run.marks, at))
 
 
 def wake_behind(slot: int) -> None:
-    """A hub that wakes in every round must not search all its ports each time."""
+    """A hub that gets a little mail in every round must not search all its ports each time."""
     receiver = machine.int32(run.targets, slot)
-    state = machine.byte(run.asleep, receiver)
-    if state == ASLEEP:
-        wake(receiver, 0, 0)
-    elif state:
+    if machine.byte(run.asleep, receiver) >= HUB_ASLEEP:
         port = machine.int32(run.back_slots, slot) - machine.word(run.offsets, receiver)
-        if state == HUB_ASLEEP:
-            wake(receiver, port, port + 1)
-        else:
-            ends = run.mailed + 8 * receiver
-            machine.set_int32(ends, 0, min(port, machine.int32(ends, 0)))
-            machine.set_int32(ends, 1, max(port + 1, machine.int32(ends, 1)))
+        ends = run.mailed + 8 * receiver
+        machine.set_int32(ends, 0, min(port, machine.int32(ends, 0)) if machine.int32(ends, 1) else port)
+        machine.set_int32(ends, 1, max(port + 1, machine.int32(ends, 1)))
+    if is_asleep(receiver):
+        wake(receiver)
 
 
-def wake(index: int, mail_start: int, mail_stop: int) -> None:
-    if machine.byte(run.asleep, index) == HUB_ASLEEP:
-        machine.set_byte(run.asleep, index, HUB_WOKEN)
-        machine.set_int32(run.mailed, 2 * index, mail_start)
-        machine.set_int32(run.mailed, 2 * index + 1, mail_stop)
-    else:
-        machine.set_byte(run.asleep, index, 0)
+def wake(index: int) -> None:
+    machine.set_byte(run.asleep, index, HUB_AWAKE * (machine.byte(run.asleep, index) == HUB_ASLEEP))
     if run.alarmed:
         run.alarmed -= machine.int32(run.alarms, index) != NO_ALARM
     machine.set_int32(run.upcoming, run.upcoming_count, index)

@@ -22,7 +22,7 @@ CLOSED_AT, PHASES_AT = 2, 3
 HEAP_WORDS = 2  # at HEAP_AT: its first container, and the bytes that it may allocate before a collection
 
 # A node's entry in `asleep`, if not 0.
-ASLEEP, HUB_ASLEEP, HUB_WOKEN = 1, 2, 3
+ASLEEP, HUB_ASLEEP, HUB_AWAKE = 1, 2, 3
 HUB = 64  # ports
 
 CHUNK = 32  # ports that are handled at once, as the bits of a word
@@ -77,7 +77,7 @@ class Run:
     is_pushed: int
     is_pulled: int
     wipes_pushed: int  # all at once, after the round, and not node by node
-    wakes_at_once: int
+    wakes_at_once: int  # message by message, and not by the marks afterwards
     parcels: int  # about how many slots the delivery visits
     marks_suffice: int  # to tell whether a node has mail of a kind
     heard_portwise: int
@@ -108,7 +108,7 @@ class Run:
     wheel: int
     alarmed: int
     woken: int  # one by one, in this round
-    mailed: int  # for a woken hub, the first port with mail and one past the last
+    mailed: int  # for a hub, if `wakes_at_once`: the first port with mail and one past the last
 
     workers: int
     worker_count: int

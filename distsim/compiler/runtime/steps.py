@@ -4,7 +4,7 @@ from typing import Any
 
 from distsim.compiler import retries
 from distsim.compiler.runtime import lookahead
-from distsim.compiler.runtime.arrivals import gather, is_woken_hub, mark_of, open_mail
+from distsim.compiler.runtime.arrivals import gather, knows_mailed_ports, mark_of, open_mail
 from distsim.compiler.runtime.machine import machine, per_type
 from distsim.compiler.runtime.node import mix
 from distsim.compiler.runtime.outbox import finish_sending
@@ -19,6 +19,7 @@ from distsim.compiler.runtime.state import (
     HEAP_AT,
     HUB,
     HUB_ASLEEP,
+    HUB_AWAKE,
     NO_ALARM,
     SHARE,
     here,
@@ -96,7 +97,7 @@ def enter(at: int) -> None:
     here.point = machine.byte(run.points, index)
     here.mail_start = here.mail_stop = here.has_mail = here.is_unasked = here.sources = 0
     here.kinds = worker.kinds
-    if is_woken_hub(index, here.port_count):
+    if knows_mailed_ports(here.port_count):
         here.mail_start = machine.int32(run.mailed, 2 * index)
 
 
@@ -115,8 +116,9 @@ def step() -> None:
     if machine.has("heap"):
         machine.set_word(here.frame, HEAP_AT, worker.heap)
     machine.set_byte(run.points, index, here.point)
-    if is_woken_hub(index, here.port_count):
-        machine.set_byte(run.asleep, index, 0)
+    if machine.has("sleep") and here.port_count > HUB:
+        machine.set_byte(run.asleep, index, HUB_AWAKE)
+        machine.set_word(run.mailed, index, 0)
     if here.point == HALTED:
         here.halted += 1
         machine.set_byte(run.sent, index, GONE)

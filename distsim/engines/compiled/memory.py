@@ -125,7 +125,7 @@ class Memory:
             self.share(field, whole[start : start + size], np.uint8)
 
     def _allocate_batches(self, max_degree: int) -> None:
-        """A woken hub's port 0 may lie before its kinds, where it is read and ignored. So these come last."""
+        """A hub's port 0 may lie before its kinds, where it is read and ignored. So these come last."""
         by_node, room = 8 * (state.SHARE + 8), (state.BATCH + max_degree + state.SPARE) // 64 * 64 + 64
         sizes = {"mail_counts": 16 * (state.KIND + 1), "open_before": 4 * room // state.CHUNK}
         sizes |= {"entries": by_node, "rows": by_node, "slots": 4 * room, "far_ends": 4 * room, "kinds": room}
