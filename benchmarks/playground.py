@@ -7,6 +7,7 @@ import sys
 import tempfile
 import threading
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -21,10 +22,14 @@ MOST_SECONDS = 10  # to the first verdict
 FIRST = "Opening the page, to the first verdict"
 
 
-def browser_cpu_seconds() -> float:
-    """Of all its processes and threads. On a busy machine, this says more than the clock."""
-    browser = [child for child in psutil.Process().children(recursive=True) if "chrom" in child.name()]
-    return sum(sum(process.cpu_times()[:2]) for process in browser)
+def browser_cpu_seconds() -> dict[int, float]:
+    """By process, as some may end meanwhile. On a busy machine, this says more than the clock."""
+    found = {}
+    for child in psutil.Process().children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            if "chrom" in child.name():
+                found[child.pid] = sum(child.cpu_times()[:2])
+    return found
 
 
 def one_visit(browser: Any, address: str) -> tuple[dict[str, tuple[float, float]], int]:
@@ -50,7 +55,8 @@ def one_visit(browser: Any, address: str) -> tuple[dict[str, tuple[float, float]
     for name, step in steps.items():
         clock, cpu = time.perf_counter(), browser_cpu_seconds()
         step()
-        taken[name] = time.perf_counter() - clock, browser_cpu_seconds() - cpu
+        spent = sum(seconds - cpu.get(pid, 0) for pid, seconds in browser_cpu_seconds().items())
+        taken[name] = time.perf_counter() - clock, spent
     size = sum(int(each.headers["content-length"]) for each in responses if each.url.startswith(address))
     page.context.close()
     return taken, size
