@@ -65,7 +65,7 @@ def object_code(ir: bytes) -> bytes:
 
 
 def _optimise(module: Any, machine: Any) -> None:
-    """Inline, and then simplify each function once. LLVM's whole pipeline takes longer and gains nothing."""
+    """Inline, and then simplify each function once. LLVM's whole pipeline takes longer and gains little."""
     tuning = binding.create_pipeline_tuning_options(speed_level=OPTIMISATION)
     tuning.loop_unrolling = False  # a node's loops run a few times each
     first = binding.create_new_module_pass_manager()
@@ -79,6 +79,10 @@ def _optimise(module: Any, machine: Any) -> None:
         if OPTIMISATION and not function.is_declaration:
             builder = binding.create_pass_builder(machine, tuning)  # each serves one run
             builder.getFunctionPassManager().run(function, builder)
+    if OPTIMISATION:
+        last = binding.create_new_module_pass_manager()
+        last.add_sinking_pass()  # a step then computes only what its own branch needs
+        last.run(module, binding.create_pass_builder(machine, tuning))
 
 
 class Library:

@@ -4,6 +4,7 @@ import networkx as nx
 import pytest
 
 import distsim
+from distsim.engines.compiled import memory
 from tests.compiler.conftest import observed
 
 pytestmark = pytest.mark.slow
@@ -84,3 +85,14 @@ def test_both_engines_agree_on_any_number_of_threads(agree, function):
     alone = agree(program, CROWD, threads=1)
     assert alone.status == "ok"
     assert observed(distsim.run(CROWD, program, engine="compiled", threads=2)) == observed(alone)
+
+
+def test_mail_for_single_ports_is_refused_where_it_does_not_fit(monkeypatch):
+    def refuse_mail(size, what):
+        if "mail" in what:
+            raise distsim.InputError(f"{what}: {size}")
+
+    monkeypatch.setattr(memory, "require_memory", refuse_mail)
+    assert distsim.run("cycle:n=50", "fast-mis-v2", engine="compiled").valid
+    with pytest.raises(distsim.InputError, match="the mail of matching on this graph: 400"):
+        distsim.run("cycle:n=50", "matching", engine="compiled")

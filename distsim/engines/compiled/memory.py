@@ -98,7 +98,7 @@ class Memory:
         has_hubs = "sleep" in product.features and graph.max_degree > state.HUB
         self.set(has_hubs=has_hubs)
         if has_hubs:
-            self.share("back_slots", graph.back_slots, np.int32)
+            self._share_back_slots()
         self.tables = np.zeros((threads, blocks.FREE_LISTS + product.global_count + 16), np.int64)
         self.workers["free_lists"] = [row.ctypes.data for row in self.tables]
         self.workers["globals"] = self.workers["free_lists"] + 8 * blocks.FREE_LISTS
@@ -141,7 +141,14 @@ class Memory:
             self.set(traffic_rows=2 * self["traffic_rows"])
             self.share("traffic", np.resize(self.arrays["traffic"], 3 * self["traffic_rows"]), np.int64)
         if not self["back_slots"] and (self["is_pushed"] or self.workers["ways"][0] & state.PORTWISE):
-            self.share("back_slots", self.job.instance.graph.back_slots, np.int32)
+            self._share_back_slots()
+
+    def _share_back_slots(self) -> None:
+        """They are as large as the graph, and most programs never need them."""
+        graph = self.job.instance.graph
+        if "back_slots" not in vars(graph):
+            require_memory(4 * len(graph.targets), f"the mail of {self.job.algorithm.name} on this graph")
+        self.share("back_slots", graph.back_slots, np.int32)
 
     def pool_findings(self) -> None:
         """Move the other workers' counts to the first, which ends the round."""
