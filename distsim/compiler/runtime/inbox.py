@@ -108,5 +108,6 @@ class Inbox(Mapping):
 
     def value_at(self, place: int) -> Any:
         here.reads += 1
+        machine.prefetch(payload_at(here.sources + 4 * (place + here.lead)))
         message = machine.message_at(self, self.kind_at(place), payload_at(here.sources + 4 * place))
         return kept_mail.own(message) if machine.may_outlive_step(message) else message

@@ -7,6 +7,7 @@ from distsim.compiler.runtime.state import HEAP_AT, here, run, worker
 WRAPS = True
 NODES_AHEAD = 8
 PORTS_AHEAD = 48
+LEAD = 24  # ports, where all payloads are read in a row
 AT_ONCE = 8  # payloads
 LIKELY_READ = 4  # of a node's payloads, if it does not read them all
 
@@ -38,8 +39,7 @@ def fetch_payloads() -> None:
 def fetch_from_all() -> None:
     """Where all have sent, a program may read only up to the first value that beats its own."""
     if not worker.skims:
-        if here.first + here.port_count + PORTS_AHEAD + AT_ONCE <= run.slots:
-            fetch_payloads()
+        here.lead = LEAD * (here.first + here.port_count + LEAD <= run.slots)
     elif here.index + NODES_AHEAD < run.n:
         first = machine.word(run.offsets, here.index + NODES_AHEAD)
         if first + LIKELY_READ <= run.slots:

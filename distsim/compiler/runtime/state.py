@@ -192,6 +192,7 @@ class Here:
     kinds: int  # by port, a byte each
     sources: int  # by port, the numbers of the payloads
     fetched: int  # the address of the first source whose payload has not been asked for
+    lead: int  # to read a payload is to ask for the one so many ports further on
     point: int
     until: int
     sending: int

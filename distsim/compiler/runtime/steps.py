@@ -95,7 +95,7 @@ def enter(at: int) -> None:
     here.first = machine.word(run.offsets, index)
     here.port_count = machine.word(run.offsets, index + 1) - here.first
     here.point = machine.byte(run.points, index)
-    here.mail_start = here.mail_stop = here.has_mail = here.is_unasked = here.sources = 0
+    here.mail_start = here.mail_stop = here.has_mail = here.is_unasked = here.sources = here.lead = 0
     here.kinds = worker.kinds
     if knows_mailed_ports(here.port_count):
         here.mail_start = machine.int32(run.mailed, 2 * index)
