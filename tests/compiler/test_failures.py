@@ -3,6 +3,7 @@
 import contextlib
 import math
 import random
+import runpy
 from pathlib import Path
 from typing import NamedTuple
 
@@ -330,3 +331,73 @@ def test_an_error_that_a_compiled_try_cannot_catch_is_named():
 
     with pytest.raises(CompileError, match=r"line \d+: cannot compile this error inside a `try`: ValueError"):
         distsim.run(nx.empty_graph(1), program, engine="compiled")
+
+
+class Ratio(NamedTuple):
+    above: int
+    below: int
+
+    @property
+    def whole(self):
+        return self.above // self.below
+
+
+def test_no_other_alternative_is_tried_once_one_has_fitted(agree):
+    def program(node):
+        match Ratio(2, node.id), node.id:
+            case (Ratio(below=0) | Ratio(whole=0), 3):
+                return "small"
+            case (Ratio(below=0) | Ratio(below=5 | 1) | Ratio(whole=1), 1 | 2):
+                return "whole"
+
+    assert list(agree(program, nx.path_graph(5)).outputs.values()) == [None, "whole", "whole", "small", None]
+
+
+def test_nor_is_one_tried_when_a_later_pattern_of_several_parts_fails(agree):
+    def program(node):
+        match Ratio(2, node.id), (node.id, 0, 0):
+            case (Ratio(below=0) | Ratio(whole=0), (3, 0, 0)):
+                return "small"
+
+    assert list(agree(program, nx.path_graph(4)).outputs.values()) == [None, None, None, "small"]
+
+
+class Parity(type):
+    def __instancecheck__(cls, value):
+        return value % 2 == 1
+
+
+class Odd(metaclass=Parity):
+    pass
+
+
+def asks_if_odd(node):
+    return isinstance(node.id, (str, float | Odd))
+
+
+def matches_odd(node):
+    match node.id:
+        case Odd():
+            return True
+
+
+def names_a_field_twice(node):
+    match Ratio(1, 2):
+        case Ratio(_, above=1):
+            return True
+
+
+@pytest.mark.parametrize("function", [asks_if_odd, matches_odd, names_a_field_twice])
+def test_a_test_that_a_class_alone_does_not_settle_is_refused(function):
+    with pytest.raises(CompileError, match=r"cannot compile (a test for this class|this pattern)"):
+        distsim.run(nx.path_graph(2), algorithm()(function), engine="compiled")
+
+
+@pytest.mark.parametrize("edited", ["(1.0, 0.0)", "(1, -0.0)"])
+def test_an_edit_to_an_equal_constant_is_noticed(tmp_path, edited):
+    file = tmp_path / "constant.py"
+    file.write_text("def program(node):\n    return (1, 0.0)\n")
+    program = algorithm()(runpy.run_path(str(file))["program"])
+    file.write_text(f"def program(node):\n    return {edited}\n")
+    with pytest.raises(CompileError, match="has changed since it was loaded"):
+        distsim.run(nx.path_graph(2), program, engine="compiled")

@@ -1,8 +1,11 @@
 """The builtins that ask about classes, which are known while compiling."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from types import FunctionType, UnionType
 from typing import Any
 
+from distsim.compiler.fingerprint import is_library
 from distsim.compiler.front import constants
 from distsim.compiler.front.emitter import Emitter
 from distsim.compiler.front.types import Static, Value, boolean
@@ -16,18 +19,24 @@ def _class_of(em: Emitter, value: Value) -> Any:
     return value.cls
 
 
+def is_among(cls: type, wanted: Any) -> bool:
+    """What `isinstance` says of every object of this class."""
+    if isinstance(wanted, UnionType):
+        wanted = wanted.__args__
+    if isinstance(wanted, tuple):
+        return any(is_among(cls, each) for each in wanted)
+    checks = (getattr(type(wanted), name, None) for name in ("__instancecheck__", "__subclasscheck__"))
+    if not any(isinstance(check, FunctionType) and not is_library(check) for check in checks):
+        with suppress(TypeError):
+            return issubclass(cls, wanted)
+    raise Unsupported("a test for this class")
+
+
 def _isinstance(em: Emitter, *arguments: Value) -> Value:
     if len(arguments) != 2:
         raise Unsupported("this call of isinstance")
     value, wanted = arguments
-
-    def test(one: Value) -> Value:
-        try:
-            return boolean(issubclass(_class_of(em, one), constants.static(wanted)))
-        except TypeError:
-            raise Unsupported("this call of isinstance") from None
-
-    return em.dispatch(value, test)
+    return em.dispatch(value, lambda one: boolean(is_among(_class_of(em, one), constants.static(wanted))))
 
 
 def _type(em: Emitter, *arguments: Value) -> Value:

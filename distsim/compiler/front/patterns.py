@@ -3,9 +3,9 @@
 import ast
 from collections.abc import Sequence
 
-from distsim.compiler.front import constants, expressions, members, names, operators, statements
+from distsim.compiler.front import classes, constants, expressions, members, names, operators, statements
 from distsim.compiler.front.emitter import Emitter
-from distsim.compiler.front.types import Scalar, Static, Value, boolean
+from distsim.compiler.front.types import Scalar, Static, Value, boolean, integer
 from distsim.compiler.refusal import Unsupported
 
 Captures = list[tuple[str, Value]]
@@ -16,39 +16,45 @@ def match(em: Emitter, subject: Value, cases: Sequence[ast.match_case]) -> None:
     if not cases:
         return
     case = cases[0]
-    fits = _fit(em, [(case.pattern, subject)], [])
+    fits = operators.compare(em, ast.Eq, _unmet(em, [(case.pattern, subject)], []), integer(0))
     if case.guard is not None:
         guard = case.guard
         fits = em.branch(fits.word, lambda: boolean(expressions.condition(em, guard)), lambda: boolean(False))
     em.branch(fits.word, lambda: statements.execute_all(em, case.body), lambda: match(em, subject, cases[1:]))
 
 
-def _fit(em: Emitter, tests: Tests, captures: Captures) -> Value:
-    """Whether all values fit their patterns. Names are bound only if they do."""
+def _unmet(em: Emitter, tests: Tests, captures: Captures) -> Value:
+    """How many tests are left when one fails, counting that one. Names are bound only if none does."""
     if not tests:
         for name, value in captures:
             names.assign(em, name, value)
-        return boolean(True)
+        return integer(0)
     (pattern, value), *rest = tests
+    failed = integer(len(tests))
     if isinstance(pattern, ast.MatchAs):
         inner = [(pattern.pattern, value)] if pattern.pattern else []
-        return _fit(em, inner + rest, captures + ([(pattern.name, value)] if pattern.name else []))
+        return _unmet(em, inner + rest, captures + ([(pattern.name, value)] if pattern.name else []))
     if isinstance(pattern, ast.MatchOr):
-        first = _fit(em, [(pattern.patterns[0], value), *rest], captures)
+        first = _unmet(em, [(pattern.patterns[0], value), *rest], captures)
         if len(pattern.patterns) == 1:
             return first
         others = [(ast.MatchOr(pattern.patterns[1:]), value), *rest]
-        return em.branch(first.word, lambda: boolean(True), lambda: _fit(em, others, captures))
+        misfits = operators.compare(em, ast.Gt, first, integer(len(rest)))  # and not a later test
+        return em.branch(misfits.word, lambda: _unmet(em, others, captures), lambda: first)
     if isinstance(pattern, ast.MatchValue | ast.MatchSingleton):
         if isinstance(pattern, ast.MatchValue):
             same = operators.compare(em, ast.Eq, value, expressions.evaluate(em, pattern.value))
         else:
             same = operators.compare(em, ast.Is, value, constants.constant(em, pattern.value))
-        return em.branch(same.word, lambda: _fit(em, rest, captures), lambda: boolean(False))
+        return em.branch(same.word, lambda: _unmet(em, rest, captures), lambda: failed)
 
     def inside(one: Value) -> Value:
         inner = _parts(em, pattern, one)
-        return boolean(False) if inner is None else _fit(em, [*inner, *rest], captures)
+        if inner is None:
+            return failed
+        left = _unmet(em, [*inner, *rest], captures)
+        in_a_part = operators.compare(em, ast.Gt, left, failed)  # all the parts count as one test
+        return em.branch(in_a_part.word, lambda: failed, lambda: left)
 
     return em.dispatch(value, inside)
 
@@ -66,14 +72,15 @@ def _parts(em: Emitter, pattern: ast.pattern, value: Value) -> Tests | None:
     cls = constants.static(expressions.evaluate(em, pattern.cls))
     if not isinstance(cls, type):
         raise Unsupported("this pattern")
-    if not issubclass(value.cls, cls):
+    if not classes.is_among(value.cls, cls):
         return None
     positional = (
         value.items() if constants.is_named_tuple(cls) else [value] * (cls in (bool, int, float, str, tuple))
     )
     reordered = getattr(cls, "__match_args__", ()) != getattr(cls, "_fields", ())
     known = all(hasattr(value.cls, name) for name in pattern.kwd_attrs)
-    if len(pattern.patterns) > len(positional) or reordered or not known:
+    repeated = set(getattr(cls, "_fields", ())[: len(pattern.patterns)]) & set(pattern.kwd_attrs)
+    if len(pattern.patterns) > len(positional) or reordered or repeated or not known:
         raise Unsupported("this pattern")
     named = [members.attribute(em, value, name) for name in pattern.kwd_attrs]
     return [*zip(pattern.patterns, positional, strict=False), *zip(pattern.kwd_patterns, named, strict=True)]

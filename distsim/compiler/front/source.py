@@ -71,10 +71,16 @@ def _alike(one: CodeType, other: CodeType) -> bool:
 
 
 def _essence(code: CodeType) -> Any:
-    constants = [
-        _essence(each) if isinstance(each, CodeType) else (type(each), each) for each in code.co_consts
-    ]
-    return code.co_code, code.co_names, code.co_varnames, constants
+    return code.co_code, code.co_names, code.co_varnames, _exactly(code.co_consts)
+
+
+def _exactly(constant: Any) -> Any:
+    """Python takes (1, 0.0) and (True, -0.0) for equal."""
+    if isinstance(constant, CodeType):
+        return _essence(constant)
+    if isinstance(constant, tuple | frozenset):
+        return type(constant)(map(_exactly, constant))
+    return type(constant), repr(constant) if isinstance(constant, float) else constant
 
 
 def _defines(tree: Definition, code: CodeType) -> bool:
