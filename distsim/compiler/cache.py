@@ -43,6 +43,7 @@ class CachedProgram:
         self.fingerprint = Fingerprint(function, dict(variant.options), variant.features, variant.inputs)
         # Equal programs have classes of their own, which their outputs must be made of.
         self._key = f"{self.fingerprint.digest} {[*map(id, self.fingerprint.objects)]}"
+        self._lacks_source = False  # another process may find it, and must not inherit the refusal
 
     def is_loaded(self) -> bool:
         return self._key in _known and not isinstance(_known[self._key][0], Unfinished)
@@ -73,7 +74,7 @@ class CachedProgram:
                     if isinstance(made, Unfinished):
                         yield made.work
             finally:
-                if made != Unfinished(0):
+                if made != Unfinished(0) and not self._lacks_source:
                     cache_files.write(self.fingerprint, made)
                 found = self._load(made)
         if isinstance(found, Refused):
@@ -91,6 +92,7 @@ class CachedProgram:
             while product is None:
                 with _busy:
                     product = translation.next_pass()
+                self._lacks_source = translation.facts.lacks_source
                 yield Unfinished(translation.work)
             with _busy:
                 code = object_code(product.code)

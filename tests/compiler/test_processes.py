@@ -118,3 +118,12 @@ except KeyboardInterrupt as interrupt:
                 assert f"endless.py, line {6 if mode == 2 else 10}, node 0, round 0: interrupted" in stopped
         finally:
             process.kill()
+
+
+@pytest.mark.parametrize("edited", ["program.py", "helper.py"])
+def test_an_edit_during_one_run_does_not_spoil_the_next(tmp_path, edited):
+    write(tmp_path)
+    edit = f"import program; open({str(tmp_path / edited)!r}, 'w').close()\n"
+    assert "has changed since it was loaded" in start(tmp_path, edit + RUN).communicate(timeout=200)[1]
+    write(tmp_path)
+    assert said(start(tmp_path)) == "6 compiled"

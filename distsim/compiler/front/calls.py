@@ -183,7 +183,11 @@ def _enter(
 def _inline(
     em: Emitter, function: Any, closure: Closure | None, arguments: Sequence[Value], keywords: Keywords
 ) -> Value:
-    tree = closure.tree if closure else tree_of(function)
+    try:
+        tree = closure.tree if closure else tree_of(function)
+    except Unsupported:
+        em.facts.lacks_source = True
+        raise
     given = _bind(em, function, closure, tree, arguments, keywords)
     caller = em.scope
     path = em.facts.number((caller.path, em.node, tree, *(value.type for value in given.values())))

@@ -44,6 +44,7 @@ class Facts:
         self.ticketed: dict[Hashable, set[Hashable]] = {}  # variables, with those that their iterators need
         self.sends: dict[Hashable, int | None] = {}  # the keys of messages, with how deep each may nest
         self.pieces = 0  # bodies of functions, branches and loops that this pass has emitted
+        self.lacks_source = False  # of a function that it has met
         self.tags: dict[Hashable, int] = {}
         self._numbers: dict[Hashable, int] = {}
 
