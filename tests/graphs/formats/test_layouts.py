@@ -258,3 +258,8 @@ def test_the_small_files_that_were_misread(shared_graphs):
             assert wanted.keys() & {"refuse", "or_refuse"}, name
         else:
             assert (graph.n, graph.m) == (wanted.get("nodes"), wanted.get("edges")), name
+
+
+def test_rows_of_neighbours_that_are_asked_for_are_read_so_that_edges_are_mutual(read, same):
+    graph = read("rows.txt", "3\n2\n1 3\n2\n", format="neighbor-rows")  # also fits four nodes from 0 on
+    assert same(graph, [(1, 2), (2, 3)])
