@@ -10,6 +10,7 @@ from distsim.compiler.front import calls, constants, operators
 from distsim.compiler.front.instructions import ZERO
 from distsim.compiler.front.mail import Mail
 from distsim.compiler.front.types import (
+    FLOAT,
     INT,
     Closure,
     Heap,
@@ -41,6 +42,11 @@ class Operations(Mail):
 
     def pick(self, condition: Value, yes: Value, no: Value) -> Value:
         kind, bit = self.facts.join(yes.type, no.type), self.ir.as_bit(condition.word)
+        if kind == FLOAT:  # as a word it would change registers twice, and a running minimum waits for that
+            one, other = (operators.double(self.em, number) for number in (yes, no))
+            return operators.from_double(
+                self.em, self.ir.get(f"select i1 {bit}, double {one}, double {other}")
+            )
         pairs = zip(self.em.coerce(yes, kind).words, self.em.coerce(no, kind).words, strict=True)
         choices = (f"select i1 {bit}, i64 {one}, i64 {other}, !unpredictable !{{}}" for one, other in pairs)
         return Value(kind, tuple(map(self.ir.get, choices)))

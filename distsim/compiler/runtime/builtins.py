@@ -125,11 +125,13 @@ def best_of(python: Any, beats: Any, items: Any, key: Any, default: Any) -> Any:
         rank = item if key is None else key(item)
         if found:
             wins = bool(beats(rank, best_rank))  # noqa: F821
-            best, best_rank = machine.pick(wins, item, best), machine.pick(wins, rank, best_rank)  # noqa: F821
+            best_rank = machine.pick(wins, rank, best_rank)  # noqa: F821
+            if key is not None:
+                best = machine.pick(wins, item, best)  # noqa: F821
         else:
             best, best_rank, found = item, rank, True
     if found:
-        return best
+        return best_rank if key is None else best
     if default is ...:
         machine.raises(ValueError)
         machine.retry(python, ())

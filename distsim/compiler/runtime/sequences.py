@@ -112,9 +112,11 @@ class Sequence:
             machine.stop("a sequence is too long")
         result = heap.allocate(self.family())
         result.reserve(count * len(self))
-        for _ in range(count):
-            for index in range(len(self)):
-                result.push(self.at(index))
+        for index in range(len(self)):
+            item = self.at(index)
+            for turn in range(count):
+                machine.put(result, result.address(turn * len(self) + index), item)
+        machine.set_header(result, SIZE, max(count, 0) * len(self))
         return result
 
     def indices(self, start: Any, stop: Any, step: Any) -> Any:
