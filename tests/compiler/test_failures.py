@@ -4,8 +4,10 @@ import contextlib
 import math
 import random
 import runpy
+from abc import ABC
+from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, runtime_checkable
 
 import networkx as nx
 import pytest
@@ -387,7 +389,35 @@ def names_a_field_twice(node):
             return True
 
 
-@pytest.mark.parametrize("function", [asks_if_odd, matches_odd, names_a_field_twice])
+@runtime_checkable
+class Chooser(Protocol):
+    def choose(self, items): ...
+
+
+@dataclass
+class Rule:
+    choose: object
+
+
+def asks_for_a_protocol(node):
+    return isinstance(Rule(min), Chooser)  # the object has the method, and its class has not
+
+
+class Quantity(ABC):  # noqa: B024
+    pass
+
+
+Quantity.register(Ratio)  # which no fingerprint sees
+
+
+def asks_for_an_abstract_class(node):
+    return isinstance(Ratio(1, 2), Quantity)
+
+
+@pytest.mark.parametrize(
+    "function",
+    [asks_if_odd, matches_odd, names_a_field_twice, asks_for_a_protocol, asks_for_an_abstract_class],
+)
 def test_a_test_that_a_class_alone_does_not_settle_is_refused(function):
     with pytest.raises(CompileError, match=r"cannot compile (a test for this class|this pattern)"):
         distsim.run(nx.path_graph(2), algorithm()(function), engine="compiled")

@@ -1,5 +1,7 @@
 """The builtins that ask about classes, which are known while compiling."""
 
+import sys
+from abc import ABCMeta
 from collections.abc import Callable
 from contextlib import suppress
 from types import FunctionType, UnionType
@@ -26,7 +28,10 @@ def is_among(cls: type, wanted: Any) -> bool:
     if isinstance(wanted, tuple):
         return any(is_among(cls, each) for each in wanted)
     checks = (getattr(type(wanted), name, None) for name in ("__instancecheck__", "__subclasscheck__"))
-    if not any(isinstance(check, FunctionType) and not is_library(check) for check in checks):
+    has_own_check = any(isinstance(check, FunctionType) and not is_library(check) for check in checks)
+    # A user's protocol looks at the object, and no fingerprint sees what an abstract class registers.
+    is_open = isinstance(wanted, ABCMeta) and wanted.__module__.split(".")[0] not in sys.stdlib_module_names
+    if not has_own_check and not is_open:
         with suppress(TypeError):
             return issubclass(cls, wanted)
     raise Unsupported("a test for this class")
