@@ -2,6 +2,8 @@
 
 import hashlib
 import sys
+from abc import ABCMeta
+from contextlib import suppress
 from dataclasses import fields, is_dataclass
 from enum import Enum
 from functools import cache
@@ -16,6 +18,7 @@ from distsim.support.version import VERSION
 
 LARGEST_TABLE = 256  # items of a constant container
 LATE = ("__annotations__", "__slotnames__")  # Python adds these to a class when they are first asked for
+UNNAMED = (type(None), bool, int, float, str, tuple, list, set, dict)  # a program need not name these classes
 
 
 class Fingerprint:
@@ -29,6 +32,7 @@ class Fingerprint:
         self._pieces: list[object] = [_compiler_digest()]
         self._add(roots)
         self._add_attributes()
+        self._add_registrations()
         self.digest = hashlib.sha256(repr(self._pieces).encode(errors="backslashreplace")).hexdigest()
 
     def number_of(self, thing: object) -> int | None:
@@ -124,6 +128,13 @@ class Fingerprint:
             for number, name in pending:
                 found = getattr(self.objects[number], name, None)
                 self._add((number, name, found.fget if isinstance(found, property) else found))
+
+    def _add_registrations(self) -> None:
+        """An abstract class can adopt another class, and that changes neither's attributes."""
+        classes = [*UNNAMED, *(thing for thing in self.objects if isinstance(thing, type))]
+        for abstract in (cls for cls in classes if isinstance(cls, ABCMeta)):
+            with suppress(Exception):  # a protocol or a user's hook may refuse to say
+                self._pieces.append([issubclass(cls, abstract) for cls in classes])
 
 
 def is_library(function: FunctionType) -> bool:

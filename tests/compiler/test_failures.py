@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import numbers
 import random
 import runpy
 from abc import ABC
@@ -403,24 +404,33 @@ def asks_for_a_protocol(node):
     return isinstance(Rule(min), Chooser)  # the object has the method, and its class has not
 
 
-class Quantity(ABC):  # noqa: B024
-    pass
-
-
-Quantity.register(Ratio)  # which no fingerprint sees
-
-
-def asks_for_an_abstract_class(node):
-    return isinstance(Ratio(1, 2), Quantity)
-
-
-@pytest.mark.parametrize(
-    "function",
-    [asks_if_odd, matches_odd, names_a_field_twice, asks_for_a_protocol, asks_for_an_abstract_class],
-)
+@pytest.mark.parametrize("function", [asks_if_odd, matches_odd, names_a_field_twice, asks_for_a_protocol])
 def test_a_test_that_a_class_alone_does_not_settle_is_refused(function):
     with pytest.raises(CompileError, match=r"cannot compile (a test for this class|this pattern)"):
         distsim.run(nx.path_graph(2), algorithm()(function), engine="compiled")
+
+
+def test_what_an_abstract_class_registers_is_noticed(agree):
+    class Quantity(ABC):  # noqa: B024
+        pass
+
+    class Length(NamedTuple):
+        metres: int
+
+    def program(node):
+        return (
+            isinstance(Length(1), Quantity),
+            isinstance(1.5, Quantity),
+            isinstance(Length(1), numbers.Number),
+        )
+
+    assert agree(program, nx.empty_graph(1)).outputs[0] == (False, False, False)
+    numbers.Number.register(Length)
+    assert agree(program, nx.empty_graph(1)).outputs[0] == (False, False, True)
+    Quantity.register(float)
+    assert agree(program, nx.empty_graph(1)).outputs[0] == (False, True, True)
+    Quantity.register(Length)
+    assert agree(program, nx.empty_graph(1)).outputs[0] == (True, True, True)
 
 
 @pytest.mark.parametrize("edited", ["(1.0, 0.0)", "(1, -0.0)"])

@@ -1,7 +1,5 @@
 """The builtins that ask about classes, which are known while compiling."""
 
-import sys
-from abc import ABCMeta
 from collections.abc import Callable
 from contextlib import suppress
 from types import FunctionType, UnionType
@@ -29,9 +27,9 @@ def is_among(cls: type, wanted: Any) -> bool:
         return any(is_among(cls, each) for each in wanted)
     checks = (getattr(type(wanted), name, None) for name in ("__instancecheck__", "__subclasscheck__"))
     has_own_check = any(isinstance(check, FunctionType) and not is_library(check) for check in checks)
-    # A user's protocol looks at the object, and no fingerprint sees what an abstract class registers.
-    is_open = isinstance(wanted, ABCMeta) and wanted.__module__.split(".")[0] not in sys.stdlib_module_names
-    if not has_own_check and not is_open:
+    # A user's protocol looks at the object, which may have members that its class has not.
+    is_protocol = getattr(wanted, "_is_protocol", False) and wanted.__module__ != "typing"
+    if not has_own_check and not is_protocol:
         with suppress(TypeError):
             return issubclass(cls, wanted)
     raise Unsupported("a test for this class")
