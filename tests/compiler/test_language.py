@@ -5,6 +5,7 @@ from collections import namedtuple
 from enum import Enum
 from typing import NamedTuple
 
+import networkx as nx
 import pytest
 
 PROGRAMS = []
@@ -435,3 +436,13 @@ def sleepers_and_alarms(node):
 def test_both_engines_agree(agree, function):
     for seed in (0, 1):
         assert agree(function, seed=seed, max_rounds=50_000).status == "ok"
+
+
+def test_a_sequence_is_repeated_any_number_of_times(agree):
+    def program(node):
+        times = node.id - 2
+        return [1, 2.5, None] * times, (node.id, 7) * times, [1, 2, 3] * -(2**62 + node.id)
+
+    outputs = agree(program, nx.empty_graph(5)).outputs
+    assert outputs[0] == outputs[2] == ([], (), [])
+    assert outputs[4] == ([1, 2.5, None, 1, 2.5, None], (4, 7, 4, 7), [])

@@ -107,16 +107,16 @@ class Sequence:
 
     def __mul__(self, times: Any) -> Any:
         self.must_be_like(self)
-        count = as_index(times)
+        count = max(as_index(times), 0)
         if count > LONGEST:
             machine.stop("a sequence is too long")
         result = heap.allocate(self.family())
         result.reserve(count * len(self))
-        for index in range(len(self)):
+        for index in range(len(self) if count else 0):  # no copies take no time
             item = self.at(index)
             for turn in range(count):
                 machine.put(result, result.address(turn * len(self) + index), item)
-        machine.set_header(result, SIZE, max(count, 0) * len(self))
+        machine.set_header(result, SIZE, count * len(self))
         return result
 
     def indices(self, start: Any, stop: Any, step: Any) -> Any:
