@@ -11,6 +11,7 @@ from distsim.compiler.refusal import Unsupported
 from distsim.compiler.variant import Variant
 
 if TYPE_CHECKING:
+    from distsim.compiler.front.program import Translation
     from distsim.compiler.llvm import Library
     from distsim.compiler.product import Product
 
@@ -43,7 +44,6 @@ class CachedProgram:
         self.fingerprint = Fingerprint(function, dict(variant.options), variant.features, variant.inputs)
         # Equal programs have classes of their own, which their outputs must be made of.
         self._key = f"{self.fingerprint.digest} {[*map(id, self.fingerprint.objects)]}"
-        self._lacks_source = False  # another process may find it, and must not inherit the refusal
 
     def is_loaded(self) -> bool:
         return self._key in _known and not isinstance(_known[self._key][0], Unfinished)
@@ -68,13 +68,17 @@ class CachedProgram:
             found = self._load(cache_files.read(self.fingerprint) or found)
         if isinstance(found, Unfinished):
             yield found.work
+            from distsim.compiler.front.program import Translation
+
+            translation = Translation(self.function, self.variant)
             made: Product | Refused | Unfinished = found
             try:
-                for made in self._compile():
+                for made in self._compile(translation):
                     if isinstance(made, Unfinished):
                         yield made.work
             finally:
-                if made != Unfinished(0) and not self._lacks_source:
+                # Another process may find a missing source, and must not inherit the refusal.
+                if made != Unfinished(0) and not translation.facts.lacks_source:
                     cache_files.write(self.fingerprint, made)
                 found = self._load(made)
         if isinstance(found, Refused):
@@ -82,17 +86,14 @@ class CachedProgram:
         assert isinstance(found, Compiled)
         return found
 
-    def _compile(self) -> Generator["Product | Refused | Unfinished", None, None]:
-        from distsim.compiler.front.program import Translation
+    def _compile(self, translation: "Translation") -> Generator["Product | Refused | Unfinished", None, None]:
         from distsim.compiler.llvm import object_code
 
-        translation = Translation(self.function, self.variant)
         try:
             product = None
             while product is None:
                 with _busy:
                     product = translation.next_pass()
-                self._lacks_source = translation.facts.lacks_source
                 yield Unfinished(translation.work)
             with _busy:
                 code = object_code(product.code)
